@@ -1,0 +1,3 @@
+//! A checker for DRAT and LRAT proofs.
+
+#![forbid(unsafe_code)]

@@ -1,0 +1,5 @@
+//! The `tertium` command.
+
+#![forbid(unsafe_code)]
+
+fn main() {}

@@ -1,0 +1,20 @@
+//! Literals, clause sets, and DIMACS in and out.
+//!
+//! ```
+//! use tertium_cnf::{Assignment, ClauseSink, Cnf};
+//!
+//! let mut cnf = Cnf::new();
+//! let (p, q) = (cnf.new_var(), cnf.new_var());
+//! cnf.add_clause(&[p.negative(), q.positive()]);
+//! assert!(cnf.is_satisfied_by(&Assignment::from(vec![true, true])));
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod assignment;
+mod cnf;
+mod literal;
+
+pub use assignment::{Answer, Assignment};
+pub use cnf::{ClauseSink, Cnf};
+pub use literal::{Lit, Var};

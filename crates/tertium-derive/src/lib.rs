@@ -1,0 +1,3 @@
+//! Derive macros for Tertium.
+
+#![forbid(unsafe_code)]

@@ -1,0 +1,3 @@
+//! Formulas over Boolean and finite-domain variables.
+
+#![forbid(unsafe_code)]

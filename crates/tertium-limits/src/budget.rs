@@ -1,0 +1,142 @@
+use std::time::{Duration, Instant};
+
+use crate::{Interrupter, Stop};
+
+/// What one piece of work may use. Only a budget with a time limit reads the clock.
+#[derive(Clone, Debug, Default)]
+pub struct Budget {
+    deadline: Option<Instant>,
+    /// With the number of requests that it had seen when the work began.
+    interrupter: Option<(Interrupter, usize)>,
+    memory: Option<usize>,
+}
+
+impl Budget {
+    /// A budget that never runs out.
+    pub const fn unlimited() -> Self {
+        Self { deadline: None, interrupter: None, memory: None }
+    }
+
+    /// Runs out when `timeout` has passed, counted from this call.
+    #[must_use]
+    pub fn with_timeout(mut self, timeout: Duration) -> Self {
+        self.deadline = Instant::now().checked_add(timeout);
+        self
+    }
+
+    /// Runs out at the first interrupt after this call.
+    #[must_use]
+    pub fn with_interrupter(mut self, interrupter: &Interrupter) -> Self {
+        self.interrupter = Some((interrupter.clone(), interrupter.requests()));
+        self
+    }
+
+    /// Allows the work about `bytes` bytes for its growing data.
+    #[must_use]
+    pub fn with_memory_limit(mut self, bytes: usize) -> Self {
+        self.memory = Some(bytes);
+        self
+    }
+
+    /// The memory limit in bytes, if there is one.
+    pub fn memory_limit(&self) -> Option<usize> {
+        self.memory
+    }
+
+    /// Asks whether the work may go on. A tight loop asks through a [`Meter`] instead.
+    ///
+    /// # Errors
+    /// [`Stop::Interrupted`] or [`Stop::Timeout`].
+    #[inline]
+    pub fn check(&self) -> Result<(), Stop> {
+        if self.interrupter.as_ref().is_some_and(|(handle, seen)| handle.requests() != *seen) {
+            Err(Stop::Interrupted)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Stop::Timeout)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Asks whether the work may hold `bytes` bytes.
+    ///
+    /// # Errors
+    /// [`Stop::MemoryLimit`].
+    pub fn check_memory(&self, bytes: usize) -> Result<(), Stop> {
+        match self.memory {
+            Some(limit) if bytes > limit => Err(Stop::MemoryLimit),
+            _ => Ok(()),
+        }
+    }
+
+    /// A meter that draws on this budget.
+    pub fn meter(&self) -> Meter<'_> {
+        Meter { budget: self, steps_to_next_check: 0 }
+    }
+}
+
+/// Checks a [`Budget`] at the first step and then every few thousand, so that a step costs a subtraction.
+#[derive(Debug)]
+pub struct Meter<'a> {
+    budget: &'a Budget,
+    steps_to_next_check: u64,
+}
+
+impl Meter<'_> {
+    const STEPS_BETWEEN_CHECKS: u64 = 4096;
+
+    /// Accounts for `steps` small steps, each of a microsecond at most.
+    ///
+    /// # Errors
+    /// As [`Budget::check`].
+    #[inline]
+    pub fn spend(&mut self, steps: u64) -> Result<(), Stop> {
+        if steps < self.steps_to_next_check {
+            self.steps_to_next_check -= steps;
+        } else {
+            self.steps_to_next_check = 0;
+            self.budget.check()?;
+            self.steps_to_next_check = Self::STEPS_BETWEEN_CHECKS;
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_time_is_out_at_once_and_endless_time_never() {
+        assert_eq!(Budget::unlimited().with_timeout(Duration::ZERO).check(), Err(Stop::Timeout));
+        assert_eq!(Budget::unlimited().with_timeout(Duration::MAX).check(), Ok(()));
+    }
+
+    #[test]
+    fn an_interrupt_spares_later_work() {
+        let interrupter = Interrupter::new();
+        let running = Budget::unlimited().with_interrupter(&interrupter);
+        interrupter.clone().interrupt();
+        assert_eq!(running.check(), Err(Stop::Interrupted));
+        assert_eq!(Budget::unlimited().with_interrupter(&interrupter).check(), Ok(()));
+    }
+
+    #[test]
+    fn a_meter_notices_an_interrupt_and_then_stays_out() {
+        let interrupter = Interrupter::new();
+        let budget = Budget::unlimited().with_interrupter(&interrupter);
+        let mut meter = budget.meter();
+        assert_eq!(meter.spend(1), Ok(()));
+        interrupter.interrupt();
+        assert_eq!(meter.spend(Meter::STEPS_BETWEEN_CHECKS), Err(Stop::Interrupted));
+        assert_eq!(meter.spend(1), Err(Stop::Interrupted));
+    }
+
+    #[test]
+    fn memory_is_limited_only_on_request() {
+        assert_eq!(Budget::unlimited().check_memory(usize::MAX), Ok(()));
+        let budget = Budget::unlimited().with_memory_limit(10);
+        assert_eq!(budget.check_memory(10), Ok(()));
+        assert_eq!(budget.check_memory(11), Err(Stop::MemoryLimit));
+    }
+}

@@ -1,0 +1,3 @@
+//! Local search for satisfiability, and random instances.
+
+#![forbid(unsafe_code)]

@@ -1,0 +1,3 @@
+//! Normal forms of propositional formulas.
+
+#![forbid(unsafe_code)]

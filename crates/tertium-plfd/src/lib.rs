@@ -1,0 +1,3 @@
+//! Finite domains to Booleans and back.
+
+#![forbid(unsafe_code)]

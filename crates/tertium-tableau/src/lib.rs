@@ -1,0 +1,3 @@
+//! Semantic tableaux for propositional and finite-domain formulas.
+
+#![forbid(unsafe_code)]
