@@ -1,3 +1,4 @@
 //! Complete SAT engines: conflict-driven search, look-ahead and the textbook methods.
 
-#![forbid(unsafe_code)]
+pub mod lookahead;
+pub mod textbook;
