@@ -1,0 +1,1 @@
+//! Local search, random instances and the phase transition.

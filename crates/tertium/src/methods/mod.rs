@@ -1,0 +1,1 @@
+//! The textbook methods, each with the steps that it takes.
