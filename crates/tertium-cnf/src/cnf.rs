@@ -29,6 +29,11 @@ impl Cnf {
         Self { var_count: 0, literals: Vec::new(), ends: Vec::new() }
     }
 
+    /// Every literal must be of a variable below `var_count`, and `ends` must rise to their number.
+    pub(crate) fn from_parts(var_count: usize, literals: Vec<Lit>, ends: Vec<u32>) -> Self {
+        Self { var_count, literals, ends }
+    }
+
     /// Clauses written as in DIMACS, without the zeros; none if a number is no literal.
     ///
     /// ```

@@ -13,6 +13,7 @@
 
 mod assignment;
 mod cnf;
+pub mod dimacs;
 mod literal;
 
 pub use assignment::{Answer, Assignment};

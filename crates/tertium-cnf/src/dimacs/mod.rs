@@ -1,0 +1,32 @@
+//! Clause sets in the DIMACS format.
+//!
+//! ```
+//! use tertium_cnf::dimacs;
+//! use tertium_limits::Budget;
+//!
+//! let text = "c 1 lamp\np cnf 2 2\n1 -2 0\n2 0\n";
+//! let document = dimacs::read(text.as_bytes(), &Budget::unlimited())?;
+//! assert_eq!(document.cnf().len(), 2);
+//! assert_eq!(document.var(1).and_then(|var| document.name(var)), Some("lamp"));
+//!
+//! let mut written = Vec::new();
+//! document.write(&mut written)?;
+//! assert_eq!(written, text.as_bytes());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod comments;
+mod document;
+mod error;
+mod format;
+mod numbering;
+mod reader;
+mod scanner;
+mod utf16;
+mod writer;
+
+pub use document::{Document, Weight};
+pub use error::{Cause, Error, Warning};
+pub use format::Format;
+pub use reader::{read, read_weighted};
+pub use writer::write;

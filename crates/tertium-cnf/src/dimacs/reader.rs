@@ -1,0 +1,328 @@
+use std::io::Read;
+
+use rustc_hash::FxHashSet;
+use tertium_limits::{Budget, SizeLimit, Stop};
+
+use super::comments::{Comments, variable_number};
+use super::numbering::Numbering;
+use super::scanner::{Place, Scanner};
+use super::{Cause, Document, Error, Format, Warning, Weight};
+use crate::{Cnf, Lit, Var};
+
+const LITERAL_LIMIT: SizeLimit =
+    SizeLimit::new(Cnf::LITERAL_LIMIT as u64, "literals", "split the problem");
+
+/// Reads a CNF file from a stream, which need not be buffered.
+///
+/// The header may be missing, in capitals, or below a title. The text may be UTF-8, UTF-16 or
+/// Windows-1252, with any line ends. No clause is dropped because of what the header says.
+///
+/// # Errors
+/// If the input fails or is malformed, or the budget runs out.
+pub fn read(mut input: impl Read, budget: &Budget) -> Result<Document, Error> {
+    Reader::new(&mut input, Format::Cnf, budget)?.read()
+}
+
+/// Reads a WCNF file as [`read`] does, in the format with a `p wcnf` header or in that of 2022, where
+/// `h` marks a hard clause. The result has [`weights`](Document::weights).
+///
+/// # Errors
+/// If the input fails or is malformed, the weights overflow, or the budget runs out.
+pub fn read_weighted(mut input: impl Read, budget: &Budget) -> Result<Document, Error> {
+    Reader::new(&mut input, Format::Wcnf, budget)?.read()
+}
+
+#[derive(Clone, Copy)]
+struct Header {
+    var_count: u32,
+    clause_count: u64,
+    /// The least weight of a hard clause.
+    top: Option<u64>,
+}
+
+impl Header {
+    fn parse(line: &str, format: Format) -> Option<Self> {
+        let line = line.to_lowercase();
+        let (vars, clauses, top) = match (format, &*line.split_whitespace().collect::<Vec<&str>>())
+        {
+            (Format::Cnf, &["p", "cnf", vars, clauses])
+            | (Format::Wcnf, &["p", "wcnf", vars, clauses]) => (vars, clauses, None),
+            (Format::Wcnf, &["p", "wcnf", vars, clauses, top]) => {
+                (vars, clauses, Some(top.parse().ok()?))
+            }
+            _ => return None,
+        };
+        Some(Self { var_count: variable_number(vars)?, clause_count: clauses.parse().ok()?, top })
+    }
+}
+
+struct Reader<'a> {
+    scanner: Scanner<'a>,
+    format: Format,
+    budget: &'a Budget,
+    header: Option<Header>,
+    comments: Comments,
+    /// With the file's own numbers, which may be past the limit of variables.
+    literals: Vec<Lit>,
+    ends: Vec<u32>,
+    weights: Vec<Weight>,
+    soft_total: u64,
+    /// How many lines end within a clause, and where the first such clause starts.
+    broken_lines: Option<(u64, Place)>,
+    stray_zero: Option<Place>,
+    warnings: Vec<Warning>,
+}
+
+impl<'a> Reader<'a> {
+    fn new(input: &'a mut dyn Read, format: Format, budget: &'a Budget) -> Result<Self, Error> {
+        Ok(Self {
+            scanner: Scanner::new(input, budget)?,
+            format,
+            budget,
+            header: None,
+            comments: Comments::default(),
+            literals: Vec::new(),
+            ends: Vec::new(),
+            weights: Vec::new(),
+            soft_total: 0,
+            broken_lines: None,
+            stray_zero: None,
+            warnings: Vec::new(),
+        })
+    }
+
+    fn read(mut self) -> Result<Document, Error> {
+        self.read_preamble()?;
+        while let Some(first) = self.skip_comments()? {
+            if first == b'%' {
+                self.read_trailer()?;
+            } else {
+                self.read_clause()?;
+            }
+        }
+        self.check_clause_count()?;
+        Ok(self.into_document()?)
+    }
+
+    /// Reads up to the first clause. Any text is a title if a header follows it.
+    fn read_preamble(&mut self) -> Result<(), Error> {
+        let mut unless_title: Option<Error> = None;
+        while let Some(first) = self.scanner.next_word()? {
+            let place = self.scanner.place();
+            if matches!(first, b'c' | b'C') {
+                self.comments.note(&self.scanner.rest_of_line()?);
+                continue;
+            }
+            let starts_clause = |word: &str| {
+                word.parse::<i128>().is_ok() || self.format == Format::Wcnf && word == "h"
+            };
+            let words: Vec<String> = self.scanner.peek_words();
+            if words.iter().all(|word| starts_clause(word)) {
+                break;
+            }
+            let line = self.scanner.rest_of_line()?;
+            if words[0].eq_ignore_ascii_case("p") {
+                let form = match self.format {
+                    Format::Cnf => "p cnf VARIABLES CLAUSES",
+                    Format::Wcnf => "p wcnf VARIABLES CLAUSES [TOP]",
+                };
+                self.header = Header::parse(&line, self.format);
+                return self.header.map(drop).ok_or_else(|| place.error(Cause::BadHeader(form)));
+            }
+            let odd_word = words.into_iter().find(|word| !starts_clause(word)).unwrap_or_default();
+            unless_title.get_or_insert(place.error(Cause::NotALiteral(odd_word)));
+        }
+        unless_title.map_or(Ok(()), Err)
+    }
+
+    #[inline]
+    fn skip_comments(&mut self) -> Result<Option<u8>, Error> {
+        loop {
+            match self.scanner.next_word()? {
+                Some(b'c' | b'C') => self.comments.note(&self.scanner.rest_of_line()?),
+                first => return Ok(first),
+            }
+        }
+    }
+
+    /// Reads the `%` and the `0` with which SATLIB's files end.
+    fn read_trailer(&mut self) -> Result<(), Error> {
+        while self.skip_comments()?.is_some() {
+            let (place, word) = (self.scanner.place(), self.scanner.word());
+            if word != "%" && word != "0" {
+                return Err(place.error(Cause::TextAfterEnd(word)));
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn read_clause(&mut self) -> Result<(), Error> {
+        let start = self.scanner.place();
+        let first_literal = self.literals.len();
+        if self.format == Format::Wcnf {
+            self.read_weight()?;
+        }
+        let mut line = start.line;
+        loop {
+            let (is_negative, magnitude) = match self.scanner.short_number() {
+                Some(number) => number,
+                None => match self.read_odd_literal(start, &mut line)? {
+                    Some(number) => number,
+                    None => break,
+                },
+            };
+            if magnitude == 0 {
+                break;
+            }
+            self.literals.push(Lit::from_code((magnitude - 1) << 1 | u32::from(is_negative)));
+        }
+        let is_surplus = |header: Header| self.ends.len() as u64 >= header.clause_count;
+        if self.literals.len() == first_literal
+            && self.format == Format::Cnf
+            && self.header.is_some_and(is_surplus)
+        {
+            self.stray_zero.get_or_insert(start);
+            return Ok(());
+        }
+        LITERAL_LIMIT.admit(self.literals.len() as u64)?;
+        self.ends.push(self.literals.len() as u32);
+        Ok(self.budget.check_memory(size_of_val(&*self.literals) + size_of_val(&*self.ends))?)
+    }
+
+    /// Reads the sign and magnitude of a literal that is long, or follows more than one blank; none at
+    /// the file's end. `line` is that of the word before it in the clause that begins at `start`.
+    #[cold]
+    fn read_odd_literal(
+        &mut self,
+        start: Place,
+        line: &mut u64,
+    ) -> Result<Option<(bool, u32)>, Error> {
+        if matches!(self.skip_comments()?, None | Some(b'%')) {
+            self.warnings.push(Warning::UnterminatedLastClause);
+            self.broken_lines.get_or_insert((0, start));
+            return Ok(None);
+        }
+        let place = self.scanner.place();
+        let (is_negative, magnitude) = match self.scanner.short_number() {
+            Some(number) => number,
+            None => parse_literal(self.scanner.word()).map_err(|cause| place.error(cause))?,
+        };
+        if std::mem::replace(line, place.line) != place.line && magnitude != 0 {
+            self.broken_lines.get_or_insert((0, start)).0 += 1;
+        }
+        Ok(Some((is_negative, magnitude)))
+    }
+
+    fn read_weight(&mut self) -> Result<(), Error> {
+        let (place, word) = (self.scanner.place(), self.scanner.word());
+        let top = self.header.and_then(|header| header.top);
+        let weight = match word.parse::<u64>() {
+            Ok(weight) if top.is_some_and(|top| weight >= top) => Weight::Hard,
+            Ok(weight) => {
+                let total = self.soft_total.checked_add(weight);
+                self.soft_total = total.ok_or_else(|| place.error(Cause::WeightOverflow))?;
+                Weight::Soft(weight)
+            }
+            Err(_) if word.eq_ignore_ascii_case("h") => Weight::Hard,
+            Err(_) if word.eq_ignore_ascii_case("p") => {
+                return Err(place.error(Cause::MisplacedHeader));
+            }
+            Err(_) => return Err(place.error(Cause::NotAWeight(word))),
+        };
+        self.weights.push(weight);
+        Ok(())
+    }
+
+    fn check_clause_count(&mut self) -> Result<(), Error> {
+        let found = self.ends.len() as u64;
+        let declared = self.header.map(|header| header.clause_count);
+        if let Some((breaks, first)) = self.broken_lines {
+            let ends_open = self.warnings.contains(&Warning::UnterminatedLastClause);
+            let is_suspect = match declared {
+                Some(declared) => found < declared && (ends_open || found + breaks >= declared),
+                None => ends_open && breaks > 0,
+            };
+            if is_suspect {
+                let lines = breaks + u64::from(ends_open);
+                return Err(first.error(Cause::MissingTerminators { lines }));
+            }
+        }
+        match declared {
+            None if found == 0 && self.format == Format::Cnf => {
+                return Err(self.scanner.place().error(Cause::Empty));
+            }
+            None if self.format == Format::Cnf => self.warnings.push(Warning::NoHeader),
+            Some(declared) if declared != found => {
+                self.warnings.push(Warning::ClauseCount { declared, found });
+            }
+            _ => {}
+        }
+        self.warnings.extend(self.stray_zero.map(|place| Warning::StrayZero { line: place.line }));
+        Ok(())
+    }
+
+    fn into_document(mut self) -> Result<Document, Stop> {
+        let Comments { mut names, shown } = self.comments;
+        let in_clauses = self.literals.iter().max().map_or(0, |lit| lit.to_dimacs().unsigned_abs());
+        let highest = shown.iter().flatten().copied().fold(in_clauses, u32::max);
+        let declared = self.header.map_or(highest, |header| header.var_count);
+        if highest > declared {
+            self.warnings.push(Warning::VariableCount { declared, highest });
+        }
+        let total = highest.max(declared);
+        names.retain(|&(number, _)| number <= total);
+        let mentioned: Vec<u32> = names
+            .iter()
+            .map(|&(number, _)| number)
+            .chain(shown.iter().flatten().copied())
+            .collect();
+        let highest = mentioned.iter().copied().fold(highest, u32::max);
+        let meter = &mut self.budget.meter();
+        let numbering = Numbering::new(&mut self.literals, &mentioned, highest, total, meter)?;
+
+        let mut document = Document {
+            cnf: Cnf::from_parts(numbering.var_count, self.literals, self.ends),
+            numbering,
+            weights: (self.format == Format::Wcnf).then_some(self.weights),
+            warnings: self.warnings,
+            ..Document::default()
+        };
+        assign_names(&mut document, &names);
+        if let Some(numbers) = shown {
+            let vars: Vec<Var> =
+                numbers.iter().filter_map(|&number| document.var(number)).collect();
+            document = document.with_shown(vars);
+        }
+        Ok(document)
+    }
+}
+
+fn parse_literal(word: String) -> Result<(bool, u32), Cause> {
+    let digits = word.strip_prefix(['-', '+', '−']).unwrap_or(&word);
+    if word.eq_ignore_ascii_case("p") {
+        Err(Cause::MisplacedHeader)
+    } else if digits.is_empty() || !digits.chars().all(|c| c.is_ascii_digit() || c == '…') {
+        Err(Cause::NotALiteral(word))
+    } else if let Some(magnitude) = variable_number(digits) {
+        Ok((word.starts_with(['-', '−']), magnitude))
+    } else {
+        Err(Cause::VariableTooLarge(word))
+    }
+}
+
+/// A variable keeps its first name, and a name its first variable.
+fn assign_names(document: &mut Document, names: &[(u32, String)]) {
+    let mut taken: FxHashSet<&str> = FxHashSet::default();
+    let mut repeat: Option<Warning> = None;
+    for (number, name) in names {
+        let unnamed = document.var(*number).filter(|var| !document.names.contains_key(var));
+        let Some(var) = unnamed else { continue };
+        if taken.insert(name) {
+            document.names.insert(var, name.clone());
+        } else {
+            repeat.get_or_insert(Warning::RepeatedName { number: *number, name: name.clone() });
+        }
+    }
+    document.warnings.extend(repeat);
+}

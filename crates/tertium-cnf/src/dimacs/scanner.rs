@@ -1,0 +1,212 @@
+//! Words and numbers from a stream, through one small buffer.
+
+use std::io::{self, Read};
+
+use tertium_limits::Budget;
+
+use super::utf16::Transcoder;
+use super::{Cause, Error};
+
+const BUFFER_SIZE: usize = 1 << 16;
+/// So much is in the buffer at the start of a word, unless the input ends first.
+const LOOKAHEAD: usize = 64;
+
+/// A line and a column, both counted from 1.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Place {
+    pub(super) line: u64,
+    column: u64,
+}
+
+impl Place {
+    pub(super) fn error(self, cause: Cause) -> Error {
+        Error::Malformed { line: self.line, column: self.column, cause }
+    }
+}
+
+pub(super) struct Scanner<'a> {
+    input: Transcoder<'a>,
+    budget: &'a Budget,
+    buffer: Vec<u8>,
+    position: usize,
+    filled: usize,
+    is_exhausted: bool,
+    /// How many bytes came before those in the buffer.
+    offset: u64,
+    line: u64,
+    line_start: u64,
+}
+
+impl<'a> Scanner<'a> {
+    pub(super) fn new(input: &'a mut dyn Read, budget: &'a Budget) -> Result<Self, Error> {
+        Ok(Self {
+            input: Transcoder::new(input)?,
+            budget,
+            buffer: vec![0; BUFFER_SIZE],
+            position: 0,
+            filled: 0,
+            is_exhausted: false,
+            offset: 0,
+            line: 1,
+            line_start: 0,
+        })
+    }
+
+    #[inline]
+    pub(super) fn place(&self) -> Place {
+        Place { line: self.line, column: self.offset + self.position as u64 - self.line_start + 1 }
+    }
+
+    /// Skips blanks and line ends, and shows the first byte of the next word.
+    #[inline]
+    pub(super) fn next_word(&mut self) -> Result<Option<u8>, Error> {
+        loop {
+            self.look_ahead()?;
+            match *self.rest() {
+                [] => return Ok(None),
+                [byte @ b'!'..=b'~', ..] => return Ok(Some(byte)),
+                [b'\r', b'\n', ..] => self.start_line(2),
+                [b'\n' | b'\r', ..] => self.start_line(1),
+                [byte, ..] => match blank_length(self.rest()) {
+                    0 => return Ok(Some(byte)),
+                    length => self.position += length,
+                },
+            }
+        }
+    }
+
+    /// Takes the usual word, of at most seven digits with an optional minus, and one space after it.
+    /// Gives its sign and magnitude. Any other word is left for [`word`](Self::word).
+    #[inline]
+    pub(super) fn short_number(&mut self) -> Option<(bool, u32)> {
+        let bytes: &[u8; 9] = self.rest().first_chunk()?;
+        let is_negative = bytes[0] == b'-';
+        let sign_length = usize::from(is_negative);
+        let (magnitude, digit_count) = leading_digits(*bytes[sign_length..].first_chunk()?);
+        if !(1..8).contains(&digit_count) {
+            return None;
+        }
+        let length = sign_length + digit_count;
+        if !matches!(bytes[length], b' ' | b'\n' | b'\r' | b'\t') {
+            return None;
+        }
+        self.position += length + usize::from(bytes[length] == b' ');
+        Some((is_negative, magnitude))
+    }
+
+    /// Takes the word that [`next_word`](Self::next_word) found. One too long to be a number ends in `…`.
+    pub(super) fn word(&mut self) -> String {
+        let rest = self.rest();
+        let is_end =
+            |&at: &usize| matches!(rest[at], b'\n' | b'\r') || blank_length(&rest[at..]) > 0;
+        let longest = rest.len().min(LOOKAHEAD / 2);
+        let length = (1..longest).find(is_end).unwrap_or(longest);
+        let mut word = decode(&rest[..length]).replace(char::is_control, "\u{FFFD}");
+        if length == LOOKAHEAD / 2 {
+            word.push('…');
+        }
+        self.position += length;
+        word
+    }
+
+    /// Shows the next word, and the one after it if that is near and on the same line.
+    pub(super) fn peek_words(&mut self) -> Vec<String> {
+        let start = self.position;
+        let mut words: Vec<String> = vec![self.word()];
+        while let length @ 1.. = blank_length(self.rest()) {
+            self.position += length;
+        }
+        if self.position - start < LOOKAHEAD / 2 && !matches!(self.rest(), [] | [b'\n' | b'\r', ..])
+        {
+            words.push(self.word());
+        }
+        self.position = start;
+        words
+    }
+
+    /// Takes the text up to the line's end.
+    pub(super) fn rest_of_line(&mut self) -> Result<String, Error> {
+        let mut line: Vec<u8> = Vec::new();
+        loop {
+            self.look_ahead()?;
+            let rest = self.rest();
+            let length = rest.iter().take_while(|byte| !matches!(byte, b'\n' | b'\r')).count();
+            if length == 0 {
+                return Ok(decode(&line));
+            }
+            line.extend_from_slice(&rest[..length]);
+            self.position += length;
+            self.budget.check_memory(line.len())?;
+        }
+    }
+
+    #[inline]
+    fn rest(&self) -> &[u8] {
+        &self.buffer[self.position..self.filled]
+    }
+
+    #[inline]
+    fn start_line(&mut self, line_end_length: usize) {
+        self.position += line_end_length;
+        self.line += 1;
+        self.line_start = self.offset + self.position as u64;
+    }
+
+    #[inline]
+    fn look_ahead(&mut self) -> Result<(), Error> {
+        if self.position + LOOKAHEAD > self.filled { self.refill() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn refill(&mut self) -> Result<(), Error> {
+        self.buffer.copy_within(self.position..self.filled, 0);
+        self.offset += self.position as u64;
+        self.filled -= self.position;
+        self.position = 0;
+        while self.filled < LOOKAHEAD && !self.is_exhausted {
+            self.budget.check()?;
+            match self.input.read(&mut self.buffer[self.filled..]) {
+                Ok(0) => self.is_exhausted = true,
+                Ok(count) => self.filled += count,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error.into()),
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The length of the blank that `bytes` start with, or 0.
+fn blank_length(bytes: &[u8]) -> usize {
+    match bytes {
+        // With the end-of-file mark of DOS and the no-break space of Windows-1252.
+        [b' ' | b'\t' | 0x0B | 0x0C | 0x1A | 0xA0, ..] => 1,
+        [0xC2, 0xA0, ..] => 2,
+        // The byte-order mark and the narrow no-break space.
+        [0xEF, 0xBB, 0xBF, ..] | [0xE2, 0x80, 0xAF, ..] => 3,
+        _ => 0,
+    }
+}
+
+/// The value and the count of the digits that `bytes` start with, all eight bytes at a time.
+#[inline]
+fn leading_digits(bytes: [u8; 8]) -> (u32, usize) {
+    const EACH_BYTE: u64 = u64::MAX / 0xFF;
+    let values = u64::from_le_bytes(bytes) ^ (EACH_BYTE * u64::from(b'0'));
+    let above_nine = (values.wrapping_add(EACH_BYTE * 0x76) | values) & (EACH_BYTE * 0x80);
+    let count = above_nine.trailing_zeros() / 8;
+    let digits = values.unbounded_shl(64 - 8 * count);
+    let pairs = (digits.wrapping_mul(10) + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
+    let fours = (pairs.wrapping_mul(100) + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
+    ((fours.wrapping_mul(10_000) + (fours >> 32)) as u32, count as usize)
+}
+
+/// Reads UTF-8, or failing that Windows-1252.
+pub(super) fn decode(bytes: &[u8]) -> String {
+    const FROM_0X80: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
+    let from_windows = |&byte: &u8| -> char {
+        let special = byte.checked_sub(0x80).and_then(|at| FROM_0X80.chars().nth(at.into()));
+        special.unwrap_or(char::from(byte))
+    };
+    str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(from_windows).collect(), str::to_owned)
+}
