@@ -1,3 +1,51 @@
 //! Formulas over Boolean and finite-domain variables.
+//!
+//! A [`Vocabulary`] declares [`Variable`]s, each with a [`Domain`]. A value of a domain is known by its
+//! *index*, counted from 0; for a Boolean, 0 is false and 1 is true. A [`Formula`] shares its
+//! subformulas and keeps the shape that it was written in. No operation needs a stack that grows with
+//! a formula.
+//!
+//! ```
+//! use tertium_formula::{Domain, Interpretation, Vocabulary};
+//!
+//! let mut vocabulary = Vocabulary::new();
+//! let mode = vocabulary.declare("mode", Domain::listed(["idle", "grill"])?)?;
+//! let lamp = vocabulary.declare("lamp", Domain::boolean())?;
+//! let rule = mode.is("grill")?.implies(lamp.is(true)?);
+//!
+//! let mut state = Interpretation::first(&vocabulary);
+//! state.set(&mode, "grill")?;
+//! assert!(!rule.evaluate(&state)?);
+//! # Ok::<(), tertium_formula::Error>(())
+//! ```
 
 #![forbid(unsafe_code)]
+
+mod atom;
+mod domain;
+mod equality;
+mod error;
+mod evaluate;
+mod fold;
+mod formula;
+mod interpretation;
+mod linear;
+mod operators;
+mod table;
+mod value;
+mod value_set;
+mod variable;
+mod vocabulary;
+
+pub use atom::Atom;
+pub use domain::Domain;
+pub use error::Error;
+pub use fold::Folder;
+pub use formula::{CountBound, Formula, NodeId, View, all_of, any_of, at_least, at_most, exactly};
+pub use interpretation::Interpretation;
+pub use linear::{Comparison, Linear, Sum};
+pub use table::Table;
+pub use value::Value;
+pub use value_set::ValueSet;
+pub use variable::Variable;
+pub use vocabulary::Vocabulary;

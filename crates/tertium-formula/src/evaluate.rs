@@ -1,0 +1,77 @@
+//! The truth value of a formula.
+
+use crate::{Error, Folder, Formula, Interpretation, Variable, View};
+
+impl Formula {
+    /// Whether the formula holds in an interpretation.
+    ///
+    /// # Errors
+    /// [`Error::ForeignVariable`] if the interpretation gives one of its variables no value.
+    pub fn evaluate(&self, interpretation: &Interpretation) -> Result<bool, Error> {
+        interpretation.vocabulary().check(self)?;
+        Ok(self.evaluate_with(|variable| interpretation.indices()[variable.index()]))
+    }
+
+    /// Whether the formula holds, given the index of each variable's value.
+    pub fn evaluate_with(&self, mut index_of: impl FnMut(&Variable) -> u64) -> bool {
+        if self.is_small() {
+            return evaluate_small(self, &mut index_of);
+        }
+        self.fold(|node, operands| truth_of(node, operands.iter().copied(), &mut index_of))
+    }
+
+    /// The place of the first formula that does not hold, given the index of each variable's value.
+    /// What the formulas share is evaluated once.
+    pub fn first_false<'a>(
+        formulas: impl IntoIterator<Item = &'a Self>,
+        mut index_of: impl FnMut(&Variable) -> u64,
+    ) -> Option<usize> {
+        let mut folder: Folder<'a, bool> = Folder::new();
+        formulas.into_iter().position(|formula| {
+            if formula.is_small() {
+                !evaluate_small(formula, &mut index_of)
+            } else {
+                !folder.fold(formula, |node, operands| {
+                    truth_of(node, operands.iter().copied(), &mut index_of)
+                })
+            }
+        })
+    }
+}
+
+fn evaluate_small(formula: &Formula, index_of: &mut impl FnMut(&Variable) -> u64) -> bool {
+    match formula.view() {
+        View::Atom(atom) => atom.evaluate_with(index_of),
+        view => combine(
+            view,
+            formula.operands().iter().map(|operand| evaluate_small(operand, index_of)),
+        ),
+    }
+}
+
+fn truth_of(
+    node: &Formula,
+    operands: impl Iterator<Item = bool>,
+    index_of: impl FnMut(&Variable) -> u64,
+) -> bool {
+    match node.view() {
+        View::Atom(atom) => atom.evaluate_with(index_of),
+        view => combine(view, operands),
+    }
+}
+
+/// The truth value of anything but an atom. It reads no more operands than it needs.
+#[inline]
+pub(crate) fn combine(view: View<'_>, mut operands: impl Iterator<Item = bool>) -> bool {
+    match view {
+        View::Constant(truth) => truth,
+        View::Atom(_) => unreachable!("an atom's value comes from its variables"),
+        View::Not(_) => operands.next() == Some(false),
+        View::And(_) => operands.all(|truth| truth),
+        View::Or(_) => operands.any(|truth| truth),
+        View::Implies(..) => operands.next() == Some(false) || operands.next() == Some(true),
+        View::Iff(..) => operands.next() == operands.next(),
+        View::Xor(..) => operands.next() != operands.next(),
+        View::Count(bound, _) => bound.admits(operands.filter(|&truth| truth).count()),
+    }
+}

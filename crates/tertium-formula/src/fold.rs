@@ -1,0 +1,129 @@
+//! Traversals that keep their own stack and take time linear in the shared size.
+
+use std::convert::Infallible;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
+
+use crate::{Atom, Formula, NodeId, Variable, View};
+
+/// Folds formulas from the leaves up, and remembers the results of shared nodes from one formula to the next.
+#[derive(Debug)]
+pub struct Folder<'a, T> {
+    shared: FxHashMap<NodeId, T>,
+    /// The nodes above the current one, each with the number of operands that were started.
+    path: SmallVec<[(&'a Formula, usize); 16]>,
+    results: SmallVec<[T; 16]>,
+}
+
+impl<T> Default for Folder<'_, T> {
+    fn default() -> Self {
+        Self { shared: FxHashMap::default(), path: SmallVec::new(), results: SmallVec::new() }
+    }
+}
+
+impl<'a, T: Clone> Folder<'a, T> {
+    /// A folder that has met no node.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Calls `combine` once for each new node, in post-order, with the results of its operands.
+    pub fn fold(
+        &mut self,
+        root: &'a Formula,
+        mut combine: impl FnMut(&'a Formula, &[T]) -> T,
+    ) -> T {
+        let Ok(result) =
+            self.try_fold::<Infallible>(root, |node, operands| Ok(combine(node, operands)));
+        result
+    }
+
+    /// As [`Folder::fold`], for a `combine` that can fail.
+    ///
+    /// # Errors
+    /// The first error of `combine`.
+    pub fn try_fold<E>(
+        &mut self,
+        root: &'a Formula,
+        mut combine: impl FnMut(&'a Formula, &[T]) -> Result<T, E>,
+    ) -> Result<T, E> {
+        self.path.clear();
+        self.results.clear();
+        self.enter(root);
+        while let Some((node, started)) = self.path.last_mut() {
+            let node: &'a Formula = node;
+            if let Some(operand) = node.operands().get(*started) {
+                *started += 1;
+                self.enter(operand);
+                continue;
+            }
+            let first: usize = self.results.len() - *started;
+            // Asked before `combine` has had the chance to clone the node.
+            let is_shared: bool = node.is_shared();
+            let result: T = combine(node, &self.results[first..])?;
+            if is_shared {
+                self.shared.insert(node.id(), result.clone());
+            }
+            self.results.truncate(first);
+            self.results.push(result);
+            self.path.pop();
+        }
+        Ok(self.results.swap_remove(0))
+    }
+
+    #[inline]
+    fn enter(&mut self, node: &'a Formula) {
+        match node.is_shared().then(|| self.shared.get(&node.id())).flatten() {
+            Some(result) => self.results.push(result.clone()),
+            None => self.path.push((node, 0)),
+        }
+    }
+}
+
+impl Formula {
+    /// Calls `combine` once for each node, in post-order, with the results of its operands.
+    pub fn fold<'a, T: Clone>(&'a self, combine: impl FnMut(&'a Self, &[T]) -> T) -> T {
+        Folder::new().fold(self, combine)
+    }
+
+    /// As [`Formula::fold`], for a `combine` that can fail.
+    ///
+    /// # Errors
+    /// The first error of `combine`.
+    pub fn try_fold<'a, T: Clone, E>(
+        &'a self,
+        combine: impl FnMut(&'a Self, &[T]) -> Result<T, E>,
+    ) -> Result<T, E> {
+        Folder::new().try_fold(self, combine)
+    }
+
+    /// Visits the atoms from left to right. A shared one is visited at least once.
+    pub(crate) fn try_for_each_atom<'a, E>(
+        &'a self,
+        mut visit: impl FnMut(&'a Atom) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut seen: FxHashSet<NodeId> = FxHashSet::default();
+        let mut pending: SmallVec<[&'a Self; 16]> = smallvec![self];
+        while let Some(node) = pending.pop() {
+            match node.view() {
+                View::Atom(atom @ (Atom::Is(..) | Atom::In(..))) => visit(atom)?,
+                _ if !self.is_small() && node.is_shared() && !seen.insert(node.id()) => {}
+                View::Atom(atom) => visit(atom)?,
+                _ => pending.extend(node.operands().iter().rev()),
+            }
+        }
+        Ok(())
+    }
+
+    /// The variables, each once, in the order of their first occurrence.
+    pub fn variables(&self) -> Vec<Variable> {
+        let mut seen: FxHashSet<&Variable> = FxHashSet::default();
+        let mut variables: Vec<Variable> = Vec::new();
+        let Ok(()) = self.try_for_each_atom::<Infallible>(|atom| {
+            variables.extend(atom.variables().filter(|variable| seen.insert(variable)).cloned());
+            Ok(())
+        });
+        variables
+    }
+}
