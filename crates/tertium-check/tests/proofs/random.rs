@@ -77,8 +77,8 @@ impl Prover {
 
     /// Adds the random clauses that are redundant, some with new variables.
     fn wander(&mut self, rng: &mut ChaCha8Rng) {
-        for _ in 0..12 {
-            let lemma = random_clause(rng, VARS + 2, &[1, 2, 2, 3]);
+        for _ in 0..16 {
+            let lemma = random_clause(rng, VARS + 4, &[2, 2, 3]);
             if let Some(hints) = self.rup_hints(&lemma).or_else(|| self.rat_hints(&lemma)) {
                 self.add(lemma, hints);
             }
