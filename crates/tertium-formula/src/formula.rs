@@ -9,11 +9,10 @@ use crate::Atom;
 /// A formula. It is cheap to clone, shares its subformulas, and keeps the shape that it was written in.
 ///
 /// Two formulas are equal when they have the same shape over the same variables.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[must_use]
 pub struct Formula(Arc<Node>);
 
-#[derive(Debug)]
 struct Node {
     kind: Kind,
     /// The number of nodes when written out as a tree, up to `u64::MAX`.
@@ -21,7 +20,6 @@ struct Node {
     fingerprint: u64,
 }
 
-#[derive(Debug)]
 enum Kind {
     Constant(bool),
     Atom(Atom),
@@ -155,6 +153,14 @@ impl Formula {
                 Connective::Xor => View::Xor(&operands[0], &operands[1]),
                 Connective::Count(bound) => View::Count(bound, operands),
             },
+        }
+    }
+
+    #[inline]
+    pub(crate) fn connective(&self) -> Option<Connective> {
+        match self.0.kind {
+            Kind::Compound(connective, _) => Some(connective),
+            _ => None,
         }
     }
 

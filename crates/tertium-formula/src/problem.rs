@@ -1,0 +1,78 @@
+use crate::{Formula, Sum, Vocabulary, all_of};
+
+/// All that a file in the text form says.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The variables.
+    pub vocabulary: Vocabulary,
+    /// What must hold.
+    pub rules: Vec<Rule>,
+    /// What should hold.
+    pub preferences: Vec<Preference>,
+    /// The sum to make small or large.
+    pub objective: Option<Objective>,
+}
+
+impl Problem {
+    /// A problem with these variables and nothing else.
+    pub fn new(vocabulary: Vocabulary) -> Self {
+        Self { vocabulary, rules: Vec::new(), preferences: Vec::new(), objective: None }
+    }
+
+    /// The conjunction of the rules.
+    pub fn conjunction(&self) -> Formula {
+        all_of(self.rules.iter().map(|rule| &rule.formula))
+    }
+}
+
+/// A formula that must hold.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rule {
+    /// Its name, if it has one.
+    pub name: Option<String>,
+    /// The line on which it starts, counted from 1; 0 if it did not come from text.
+    pub line: usize,
+    /// The formula.
+    pub formula: Formula,
+}
+
+/// A rule with no name.
+impl From<Formula> for Rule {
+    fn from(formula: Formula) -> Self {
+        Self { name: None, line: 0, formula }
+    }
+}
+
+/// A formula that should hold.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Preference {
+    /// The cost of breaking it.
+    pub weight: u64,
+    /// Its name, if it has one.
+    pub name: Option<String>,
+    /// The line on which it starts, counted from 1; 0 if it did not come from text.
+    pub line: usize,
+    /// The formula.
+    pub formula: Formula,
+}
+
+/// A sum and a constant, whose total is to be made small or large.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Objective {
+    /// Which of the two.
+    pub direction: Direction,
+    /// The terms with variables.
+    pub sum: Sum,
+    /// What is added to them.
+    pub constant: i64,
+}
+
+/// Which end of an objective is best.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Direction {
+    /// The least value.
+    Minimize,
+    /// The greatest value.
+    Maximize,
+}

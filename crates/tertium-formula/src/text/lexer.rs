@@ -1,0 +1,284 @@
+//! Text to tokens.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::error::count_line_ends;
+use super::spelling::{continues_name, starts_name};
+use super::{ParseError, ParseErrorKind};
+use crate::Comparison;
+use crate::formula::Connective;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Word,
+    Quoted,
+    Number(u64),
+    Truth(bool),
+    Not,
+    Binary(Connective),
+    Compare(Comparison),
+    In,
+    NotIn,
+    Plus,
+    Minus,
+    Times,
+    /// `..=`
+    Through,
+    /// `..`
+    Until,
+    Open,
+    Close,
+    OpenSet,
+    CloseSet,
+    Comma,
+    Colon,
+    Semicolon,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token {
+    pub(super) kind: Kind,
+    pub(super) start: usize,
+    pub(super) end: usize,
+    pub(super) line: usize,
+    pub(super) starts_line: bool,
+}
+
+impl Token {
+    pub(super) fn span(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    pub(super) fn is_name(&self) -> bool {
+        matches!(self.kind, Kind::Word | Kind::Quoted)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Lexer<'a> {
+    pub(super) text: &'a str,
+    at: usize,
+    line: usize,
+}
+
+impl<'a> Lexer<'a> {
+    pub(super) fn new(text: &'a str) -> Self {
+        Self { text, at: 0, line: 1 }
+    }
+
+    #[inline]
+    pub(super) fn next(&mut self) -> Result<Token, ParseError> {
+        let (previous_end, previous_line): (usize, usize) = (self.at, self.line);
+        self.skip_blanks();
+        let (start, line): (usize, usize) = (self.at, self.line);
+        let (kind, len): (Kind, usize) = self.recognize()?;
+        self.at += len;
+        Ok(Token {
+            kind,
+            start,
+            end: self.at,
+            line,
+            starts_line: previous_end == 0 || line != previous_line,
+        })
+    }
+
+    #[inline]
+    fn skip_blanks(&mut self) {
+        loop {
+            self.at += match &self.text.as_bytes()[self.at..] {
+                [b' ' | b'\t' | 0x0b | 0x0c, ..] | [b'\r', b'\n', ..] => 1,
+                [b'\n' | b'\r', ..] => {
+                    self.line += 1;
+                    1
+                }
+                rest @ ([b'#', ..] | [b'/', b'/', ..]) => {
+                    rest.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(rest.len())
+                }
+                [0x80..=0xff, ..] => match self.text[self.at..].chars().next() {
+                    Some(c) if c.is_whitespace() || c == '\u{feff}' => c.len_utf8(),
+                    _ => return,
+                },
+                _ => return,
+            };
+        }
+    }
+
+    #[inline]
+    fn recognize(&mut self) -> Result<(Kind, usize), ParseError> {
+        Ok(match &self.text.as_bytes()[self.at..] {
+            [] => (Kind::End, 0),
+            [b'0'..=b'9', ..] => self.number()?,
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => self.word(),
+            [b'"', ..] => (Kind::Quoted, self.quoted()?),
+            [b',', ..] => (Kind::Comma, 1),
+            [b'(', ..] => (Kind::Open, 1),
+            [b')', ..] => (Kind::Close, 1),
+            [b'{', ..] => (Kind::OpenSet, 1),
+            [b'}', ..] => (Kind::CloseSet, 1),
+            [b':', ..] => (Kind::Colon, 1),
+            [b';', ..] => (Kind::Semicolon, 1),
+            [b'<', b'-' | b'=', b'>', ..] => (Kind::Binary(Connective::Iff), 3),
+            [b'-' | b'=', b'>', ..] => (Kind::Binary(Connective::Implies), 2),
+            [b'&', b'&', ..] => (Kind::Binary(Connective::And), 2),
+            [b'&', ..] => (Kind::Binary(Connective::And), 1),
+            [b'|', b'|', ..] => (Kind::Binary(Connective::Or), 2),
+            [b'|', ..] => (Kind::Binary(Connective::Or), 1),
+            [b'^', ..] => (Kind::Binary(Connective::Xor), 1),
+            [b'=', b'=', ..] => (Kind::Compare(Comparison::Equal), 2),
+            [b'=', ..] => (Kind::Compare(Comparison::Equal), 1),
+            [b'!', b'=', ..] => (Kind::Compare(Comparison::NotEqual), 2),
+            [b'<', b'=', ..] => (Kind::Compare(Comparison::AtMost), 2),
+            [b'<', ..] => (Kind::Compare(Comparison::Less), 1),
+            [b'>', b'=', ..] => (Kind::Compare(Comparison::AtLeast), 2),
+            [b'>', ..] => (Kind::Compare(Comparison::Greater), 1),
+            [b'!' | b'~', ..] => (Kind::Not, 1),
+            [b'+', ..] => (Kind::Plus, 1),
+            [b'-', ..] => (Kind::Minus, 1),
+            [b'*', ..] => (Kind::Times, 1),
+            [b'.', b'.', b'=', ..] => (Kind::Through, 3),
+            [b'.', b'.', ..] => (Kind::Until, 2),
+            _ => self.beyond_ascii()?,
+        })
+    }
+
+    fn beyond_ascii(&self) -> Result<(Kind, usize), ParseError> {
+        let c: char = self.text[self.at..].chars().next().unwrap_or_default();
+        let kind: Kind = match c {
+            '¬' => Kind::Not,
+            '∧' => Kind::Binary(Connective::And),
+            '∨' => Kind::Binary(Connective::Or),
+            '⊕' => Kind::Binary(Connective::Xor),
+            '→' => Kind::Binary(Connective::Implies),
+            '↔' => Kind::Binary(Connective::Iff),
+            '≠' => Kind::Compare(Comparison::NotEqual),
+            '≤' => Kind::Compare(Comparison::AtMost),
+            '≥' => Kind::Compare(Comparison::AtLeast),
+            '∈' => Kind::In,
+            '∉' => Kind::NotIn,
+            '⊤' => Kind::Truth(true),
+            '⊥' => Kind::Truth(false),
+            _ if starts_name(c) => return Ok(self.word()),
+            _ => {
+                let cause: String = format!("unexpected character `{}`", c.escape_debug());
+                let hint: &str =
+                    "a name or a value with such a character goes in straight double quotes";
+                return Err(self.error(c.len_utf8(), cause).with_hint(hint.to_owned()));
+            }
+        };
+        Ok((kind, c.len_utf8()))
+    }
+
+    /// The number of bytes from here that can be in a name.
+    #[inline]
+    fn name_len(&self) -> usize {
+        let rest: &str = &self.text[self.at..];
+        let ascii: usize = rest
+            .bytes()
+            .take_while(|&b| b.is_ascii_alphanumeric() || b == b'_' || b == b'.')
+            .count();
+        if rest.as_bytes().get(ascii).is_none_or(u8::is_ascii) {
+            return ascii;
+        }
+        rest.find(|c: char| !continues_name(c)).unwrap_or(rest.len())
+    }
+
+    #[inline]
+    fn word(&self) -> (Kind, usize) {
+        let len: usize = self.name_len();
+        let kind: Kind = match &self.text.as_bytes()[self.at..self.at + len] {
+            b"not" => Kind::Not,
+            b"and" => Kind::Binary(Connective::And),
+            b"or" => Kind::Binary(Connective::Or),
+            b"xor" => Kind::Binary(Connective::Xor),
+            b"in" => Kind::In,
+            b"true" => Kind::Truth(true),
+            b"false" => Kind::Truth(false),
+            _ => Kind::Word,
+        };
+        (kind, len)
+    }
+
+    #[inline]
+    fn number(&self) -> Result<(Kind, usize), ParseError> {
+        let rest: &str = &self.text[self.at..];
+        let len: usize = rest.bytes().take_while(u8::is_ascii_digit).count();
+        let (digits, after): (&str, &str) = rest.split_at(len);
+        if !after.starts_with([',', ')', ' '])
+            && after.starts_with(continues_name)
+            && !after.starts_with("..")
+        {
+            let len: usize = self.name_len();
+            let cause: String = format!("`{}` is neither a whole number nor a name", &rest[..len]);
+            let hint: &str =
+                "a name that starts with a digit goes in double quotes, and a product needs `*`";
+            return Err(self.error(len, cause).with_hint(hint.to_owned()));
+        }
+        let number: u64 = digits.parse().map_err(|_| self.error(len, TOO_LARGE.to_owned()))?;
+        Ok((Kind::Number(number), len))
+    }
+
+    fn quoted(&mut self) -> Result<usize, ParseError> {
+        let rest: &str = &self.text[self.at..];
+        let mut len: usize = 1;
+        while let Some(offset) = rest[len..].find(['"', '\\']) {
+            len += offset;
+            if rest[len..].starts_with('"') {
+                self.line += count_line_ends(&rest[..len]);
+                return Ok(len + 1);
+            }
+            let Some((_, escape_len)) = escape(&rest[len..]) else {
+                let error: ParseError =
+                    Self { at: self.at + len, ..*self }.error(1, "unknown escape".to_owned());
+                return Err(error
+                    .with_hint(r#"write `\\` for a backslash and `\"` for a quote"#.to_owned()));
+            };
+            len += escape_len;
+        }
+        Err(self.error(1, "this quote is never closed".to_owned()))
+    }
+
+    fn error(&self, len: usize, cause: String) -> ParseError {
+        ParseError::new(self.text, self.at..self.at + len, ParseErrorKind::Syntax, cause)
+    }
+
+    /// The text of a token, without its quotes and escapes.
+    #[inline]
+    pub(super) fn name(&self, token: &Token) -> Cow<'a, str> {
+        if token.kind != Kind::Quoted {
+            return Cow::Borrowed(&self.text[token.span()]);
+        }
+        let mut rest: &str = &self.text[token.start + 1..token.end - 1];
+        let mut name: String = String::new();
+        while let Some((at, (c, len))) =
+            rest.find('\\').and_then(|at| Some((at, escape(&rest[at..])?)))
+        {
+            name.push_str(&rest[..at]);
+            name.push(c);
+            rest = &rest[at + len..];
+        }
+        if name.is_empty() { Cow::Borrowed(rest) } else { Cow::Owned(name + rest) }
+    }
+}
+
+pub(super) const TOO_LARGE: &str = "the number does not fit in 64 bits";
+
+/// The character that the escape at the start of `text` stands for, and the escape's length.
+fn escape(text: &str) -> Option<(char, usize)> {
+    match text.as_bytes().get(1)? {
+        b'"' => Some(('"', 2)),
+        b'\\' => Some(('\\', 2)),
+        b'n' => Some(('\n', 2)),
+        b'r' => Some(('\r', 2)),
+        b't' => Some(('\t', 2)),
+        b'u' => {
+            let code: u32 = text
+                .get(2..6)?
+                .chars()
+                .try_fold(0, |code, digit| Some(code * 16 + digit.to_digit(16)?))?;
+            Some((char::from_u32(code)?, 6))
+        }
+        _ => None,
+    }
+}
