@@ -1,51 +1,87 @@
-//! A tally that keeps each variable's break count up to date.
+//! Two ways to know a flip's break count: how many true clauses it would make false.
 
 use tertium_cnf::Lit;
 
-use super::{Breaks, ClauseId, Clauses, Interpretation, Tally};
+use super::{ClauseId, Clauses, Interpretation, Ledger, Supports};
 
-/// What holds a clause true.
-#[derive(Clone, Copy, Debug, Default)]
-struct Support {
-    true_count: u32,
-    /// The XOR of the true literals' variables, which names a lone one. A false clause has no use
-    /// for that, and keeps its position among the false clauses here.
-    witness: u32,
+pub(crate) trait Breaks {
+    fn new(clauses: &Clauses, values: &Interpretation) -> Self;
+
+    /// The false clauses, in no fixed order.
+    fn falsified(&self) -> &[ClauseId];
+
+    /// The break count of making the false literal `lit` true.
+    fn of(&self, clauses: &Clauses, lit: Lit) -> u32;
+
+    /// Notes that `lit` has just become true.
+    fn make_true(&mut self, clauses: &Clauses, lit: Lit);
 }
 
+/// Keeps every variable's break count up to date.
 #[derive(Clone, Debug)]
 pub(crate) struct CachedBreaks {
-    supports: Vec<Support>,
-    falsified: Vec<ClauseId>,
+    supports: Supports,
     breaks: Vec<u32>,
-    /// Room for the clauses of one occurrence list that need more than a new count.
-    critical: Vec<ClauseId>,
 }
 
-impl Tally for CachedBreaks {
+struct BreakLedger<'a>(&'a mut [u32]);
+
+impl Ledger for BreakLedger<'_> {
+    #[inline]
+    fn note_critical(&mut self, _: ClauseId, var: usize, change: i32) {
+        self.0[var] = self.0[var].wrapping_add_signed(change);
+    }
+}
+
+impl Breaks for CachedBreaks {
     fn new(clauses: &Clauses, values: &Interpretation) -> Self {
-        let mut tally = Self {
-            supports: Vec::with_capacity(clauses.len()),
-            falsified: Vec::with_capacity(clauses.len()),
-            breaks: vec![0; clauses.var_count()],
-            critical: vec![0; clauses.most_occurrences() + 1],
-        };
-        for id in clauses.ids() {
-            let mut support = Support::default();
-            for &lit in clauses.literals(id) {
-                let is_true = u32::from(values.satisfies(lit));
-                support.true_count += is_true;
-                support.witness ^= is_true * lit.var().index() as u32;
-            }
-            if support.true_count == 0 {
-                support.witness = tally.falsified.len() as u32;
-                tally.falsified.push(id);
-            } else if support.true_count == 1 {
-                tally.breaks[support.witness as usize] += 1;
-            }
-            tally.supports.push(support);
+        let mut breaks = vec![0; clauses.var_count()];
+        Self { supports: Supports::new(clauses, values, &mut BreakLedger(&mut breaks)), breaks }
+    }
+
+    #[inline]
+    fn falsified(&self) -> &[ClauseId] {
+        self.supports.falsified()
+    }
+
+    #[inline]
+    fn of(&self, _: &Clauses, lit: Lit) -> u32 {
+        self.breaks[lit.var().index()]
+    }
+
+    #[inline]
+    fn make_true(&mut self, clauses: &Clauses, lit: Lit) {
+        self.supports.make_true(clauses, lit, &mut BreakLedger(&mut self.breaks));
+    }
+}
+
+/// Keeps only a byte for each clause, and counts breaks on demand.
+#[derive(Clone, Debug)]
+pub(crate) struct CountedBreaks {
+    true_counts: Vec<u8>,
+    falsified: Vec<ClauseId>,
+    /// Where in `falsified` each false clause is.
+    positions: Vec<u32>,
+}
+
+impl CountedBreaks {
+    /// Whether counting is faster here than [`CachedBreaks`].
+    pub(crate) fn suits(clauses: &Clauses) -> bool {
+        clauses.longest() <= 3
+    }
+}
+
+impl Breaks for CountedBreaks {
+    fn new(clauses: &Clauses, values: &Interpretation) -> Self {
+        let count = |id| clauses.literals(id).iter().filter(|&&lit| values.satisfies(lit)).count();
+        let true_counts: Vec<u8> = clauses.ids().map(|id| count(id) as u8).collect();
+        let mut falsified = Vec::with_capacity(clauses.len());
+        let mut positions = vec![0; clauses.len()];
+        for id in clauses.ids().filter(|&id| true_counts[id as usize] == 0) {
+            positions[id as usize] = falsified.len() as u32;
+            falsified.push(id);
         }
-        tally
+        Self { true_counts, falsified, positions }
     }
 
     #[inline]
@@ -54,63 +90,28 @@ impl Tally for CachedBreaks {
     }
 
     #[inline]
-    fn make_true(&mut self, clauses: &Clauses, lit: Lit) {
-        let var = lit.var().index() as u32;
-        let Self { supports, falsified, breaks, critical } = self;
-        let mut made = 0;
-        for &id in recount::<true>(clauses.containing(lit), var, supports, critical) {
-            let support = &mut supports[id as usize];
-            let former_witness = support.witness ^ var;
-            if support.true_count == 1 {
-                support.witness = var;
-                made += 1;
-                falsified.swap_remove(former_witness as usize);
-                if let Some(&moved) = falsified.get(former_witness as usize) {
-                    // A moved clause that this flip satisfies too still awaits its turn.
-                    let moved = &mut supports[moved as usize];
-                    moved.witness = former_witness ^ (moved.true_count * var);
-                }
-            } else {
-                breaks[former_witness as usize] -= 1;
-            }
-        }
-        for &id in recount::<false>(clauses.containing(!lit), var, supports, critical) {
-            let support = &mut supports[id as usize];
-            if support.true_count == 0 {
-                support.witness = falsified.len() as u32;
-                falsified.push(id);
-            } else {
-                breaks[support.witness as usize] += 1;
-            }
-        }
-        breaks[var as usize] = made;
+    fn of(&self, clauses: &Clauses, lit: Lit) -> u32 {
+        let is_critical = |&id: &ClauseId| u32::from(self.true_counts[id as usize] == 1);
+        clauses.containing(!lit).iter().map(is_critical).sum()
     }
-}
 
-/// Gives each of `ids` one true literal more or less, and returns those that had or have at most one.
-/// It does not branch on what it reads, so that the cache misses overlap and nothing is mispredicted.
-#[inline]
-fn recount<'a, const GAIN: bool>(
-    ids: &[ClauseId],
-    var: u32,
-    supports: &mut [Support],
-    critical: &'a mut [ClauseId],
-) -> &'a [ClauseId] {
-    let mut len = 0;
-    for &id in ids {
-        let support = &mut supports[id as usize];
-        let without_var = support.true_count - u32::from(!GAIN);
-        support.true_count = without_var + u32::from(GAIN);
-        support.witness ^= var;
-        critical[len] = id;
-        len += usize::from(without_var <= 1);
-    }
-    &critical[..len]
-}
-
-impl Breaks for CachedBreaks {
     #[inline]
-    fn breaks(&self, _: &Clauses, lit: Lit) -> u32 {
-        self.breaks[lit.var().index()]
+    fn make_true(&mut self, clauses: &Clauses, lit: Lit) {
+        let true_counts = self.true_counts.as_mut_slice();
+        for &id in clauses.containing(lit) {
+            true_counts[id as usize] += 1;
+            if true_counts[id as usize] == 1 {
+                let position = self.positions[id as usize];
+                self.positions[self.falsified[self.falsified.len() - 1] as usize] = position;
+                self.falsified.swap_remove(position as usize);
+            }
+        }
+        for &id in clauses.containing(!lit) {
+            true_counts[id as usize] -= 1;
+            if true_counts[id as usize] == 0 {
+                self.positions[id as usize] = self.falsified.len() as u32;
+                self.falsified.push(id);
+            }
+        }
     }
 }

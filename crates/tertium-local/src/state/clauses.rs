@@ -15,6 +15,8 @@ pub(crate) struct Clauses {
     /// Where in `occurrences` each literal's list starts, and where the last one ends.
     occurrence_starts: Vec<u32>,
     empty_count: usize,
+    /// Whether the fixed literals contradict each other.
+    clashing: bool,
     longest: usize,
     /// Whether all are `longest` long, so that finding one needs no look at `starts`.
     uniform: bool,
@@ -37,6 +39,7 @@ impl Clauses {
             occurrences: Vec::new(),
             occurrence_starts: vec![0; 2 * cnf.var_count() + 1],
             empty_count: 0,
+            clashing: false,
             longest: 0,
             uniform: false,
         };
@@ -47,9 +50,13 @@ impl Clauses {
     }
 
     fn copy(&mut self, cnf: &Cnf, fixed: &[Lit], meter: &mut Meter<'_>) -> Result<(), Stop> {
-        let mut is_true = vec![false; 2 * cnf.var_count()];
-        for lit in fixed.iter().filter(|lit| lit.var().index() < cnf.var_count()) {
-            is_true[lit.index()] = true;
+        let var_count =
+            fixed.iter().map(|lit| lit.var().index() + 1).fold(cnf.var_count(), usize::max);
+        let mut is_true = vec![false; 2 * var_count];
+        for &lit in fixed {
+            self.clashing |= is_true[(!lit).index()];
+            // The last one wins, as it does in an assignment.
+            (is_true[lit.index()], is_true[(!lit).index()]) = (true, false);
         }
         let mut in_clause = vec![false; 2 * cnf.var_count()];
         self.starts.push(0);
@@ -113,6 +120,11 @@ impl Clauses {
     /// How many clauses were left out because no interpretation satisfies them.
     pub(crate) fn empty_count(&self) -> usize {
         self.empty_count
+    }
+
+    /// Whether it is plain that there is no model.
+    pub(crate) fn is_hopeless(&self) -> bool {
+        self.clashing || self.empty_count > 0
     }
 
     pub(crate) fn longest(&self) -> usize {

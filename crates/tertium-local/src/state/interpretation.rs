@@ -31,6 +31,23 @@ impl Interpretation {
         }
     }
 
+    /// Begins another try, and keeps the best values.
+    pub(crate) fn redraw(&mut self, mut draw: impl FnMut() -> bool) {
+        for var in Var::first(self.values.len()) {
+            self.make_true(var.lit(draw()));
+        }
+    }
+
+    /// The literal that a flip of `var` makes true.
+    #[inline]
+    pub(crate) fn false_literal(&self, var: Var) -> Lit {
+        var.lit(!self.values[var.index()])
+    }
+
+    pub(crate) fn current(&self) -> Assignment {
+        self.values.clone().into()
+    }
+
     /// Keeps the current values if no earlier ones had so few false clauses.
     #[inline]
     pub(crate) fn keep_if_best(&mut self, falsified: usize) {
@@ -52,10 +69,7 @@ impl Interpretation {
         self.fewest_falsified
     }
 
-    /// Writes the best values over the same variables of `assignment`.
-    pub(crate) fn write_best(&self, assignment: &mut Assignment) {
-        for (var, &value) in Var::first(self.best.len()).zip(&self.best) {
-            assignment.set(var.lit(value));
-        }
+    pub(crate) fn best(&self) -> Assignment {
+        self.best.clone().into()
     }
 }
