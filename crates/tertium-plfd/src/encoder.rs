@@ -1,0 +1,275 @@
+use tertium_cnf::{Assignment, ClauseSink, Lit};
+use tertium_formula::{Atom, Folder, Formula, Sum, Variable};
+use tertium_limits::{Budget, Stop};
+use tertium_normal::{Circuit, Signal};
+
+use crate::Options;
+use crate::codes::{Code, Codes};
+use crate::lowering::Lowering;
+use crate::structure::Structure;
+
+/// Turns formulas into clauses, call by call, and assignments back into values.
+///
+/// All the formulas must be over one vocabulary, and all the calls must get the same sink. The methods
+/// may panic otherwise.
+///
+/// A call that fails, because the budget ran out or the encoding grew past its size limit, changes
+/// nothing: the sink has got no clause, and at most some variables that nothing uses.
+#[derive(Clone, Debug, Default)]
+pub struct Encoder {
+    circuit: Circuit,
+    codes: Codes,
+    structure: Structure,
+    options: Options,
+}
+
+/// A sum as a constant plus the weights of the true literals.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WeightedSum {
+    /// The value when all the literals are false. No model need have it.
+    pub constant: i128,
+    /// Positive weights with their literals.
+    pub terms: Vec<(u64, Lit)>,
+}
+
+impl Encoder {
+    /// An encoder with the default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// An encoder with the given options.
+    pub fn with_options(options: Options) -> Self {
+        let circuit: Circuit = if options.is_exact { Circuit::exact() } else { Circuit::new() };
+        Self { circuit, codes: Codes::default(), structure: Structure::default(), options }
+    }
+
+    /// Adds clauses that make a rule hold for good.
+    ///
+    /// # Errors
+    /// If the budget runs out or the encoding is too large.
+    pub fn require(
+        &mut self,
+        rule: &Formula,
+        sink: &mut impl ClauseSink,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        self.require_all([rule], sink, budget)
+    }
+
+    /// As [`require`](Self::require) for many rules. It is better than one call for each: facts such as
+    /// `x = 3` shrink the other rules, and what they share is read once.
+    ///
+    /// # Errors
+    /// If the budget runs out or the encoding is too large.
+    pub fn require_all<'a>(
+        &mut self,
+        rules: impl IntoIterator<Item = &'a Formula>,
+        sink: &mut impl ClauseSink,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        self.transact(sink, budget, |lowering| lowering.require_all(&mut rules.into_iter()))
+    }
+
+    /// Adds clauses that make a rule hold whenever `guard` is true.
+    ///
+    /// # Errors
+    /// If the budget runs out or the encoding is too large.
+    pub fn require_under(
+        &mut self,
+        guard: Lit,
+        rule: &Formula,
+        sink: &mut impl ClauseSink,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        self.require_all_under([(guard, rule)], sink, budget)
+    }
+
+    /// As [`require_under`](Self::require_under) for many rules. What they share is read once.
+    ///
+    /// # Errors
+    /// If the budget runs out or the encoding is too large.
+    pub fn require_all_under<'a>(
+        &mut self,
+        rules: impl IntoIterator<Item = (Lit, &'a Formula)>,
+        sink: &mut impl ClauseSink,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        self.transact(sink, budget, |lowering| lowering.require_all_under(&mut rules.into_iter()))
+    }
+
+    /// A literal that implies a formula, and can be true whenever the formula is. Asking again for an
+    /// equal formula adds nothing.
+    ///
+    /// # Errors
+    /// If the budget runs out or the encoding is too large.
+    pub fn assumption(
+        &mut self,
+        formula: &Formula,
+        sink: &mut impl ClauseSink,
+        budget: &Budget,
+    ) -> Result<Lit, Stop> {
+        let signal: Signal = self.transact(sink, budget, |lowering| {
+            let signal: Signal = lowering.formula(formula, &mut Folder::new())?;
+            lowering.circuit.request(signal);
+            Ok(signal)
+        })?;
+        Ok(self.lit(signal))
+    }
+
+    /// A literal that is equivalent to a formula. Asking again for an equal formula adds nothing.
+    ///
+    /// # Errors
+    /// If the budget runs out or the encoding is too large.
+    pub fn literal(
+        &mut self,
+        formula: &Formula,
+        sink: &mut impl ClauseSink,
+        budget: &Budget,
+    ) -> Result<Lit, Stop> {
+        self.equivalent(sink, budget, |lowering| lowering.formula(formula, &mut Folder::new()))
+    }
+
+    /// A literal that is true just when a variable has the value with this index.
+    ///
+    /// # Errors
+    /// If the budget runs out or the encoding is too large.
+    pub fn value_literal(
+        &mut self,
+        variable: &Variable,
+        index: u64,
+        sink: &mut impl ClauseSink,
+        budget: &Budget,
+    ) -> Result<Lit, Stop> {
+        self.equivalent(sink, budget, |lowering| lowering.atom(&Atom::Is(variable.clone(), index)))
+    }
+
+    /// Encodes all the values of a variable, also those that no rule tells apart, and gives literals
+    /// that determine its value and are determined by it. Only counting and listing models need this.
+    /// It adds least after the rules have been required.
+    ///
+    /// # Errors
+    /// If the budget runs out or the encoding is too large.
+    pub fn declare(
+        &mut self,
+        variable: &Variable,
+        sink: &mut impl ClauseSink,
+        budget: &Budget,
+    ) -> Result<Vec<Lit>, Stop> {
+        let inputs: Vec<Signal> = self.transact(sink, budget, |lowering| {
+            lowering.structure.classes.distinguish_all(variable);
+            lowering.complete(variable)
+        })?;
+        Ok(inputs.into_iter().map(|input| self.lit(input)).collect())
+    }
+
+    /// Literals whose weights add up to a sum: one for each value of a small domain, and one for each
+    /// binary digit of a large one.
+    ///
+    /// # Errors
+    /// If the budget runs out or the encoding is too large.
+    pub fn weighted_literals(
+        &mut self,
+        sum: &Sum,
+        sink: &mut impl ClauseSink,
+        budget: &Budget,
+    ) -> Result<WeightedSum, Stop> {
+        let (constant, terms): (i128, Vec<(u64, Signal)>) =
+            self.transact(sink, budget, |lowering| lowering.objective(sum))?;
+        let terms = terms.into_iter().map(|(weight, signal)| (weight, self.lit(signal)));
+        Ok(WeightedSum { constant, terms: terms.collect() })
+    }
+
+    /// A literal that rules out models which differ only by a swap of interchangeable values, such as
+    /// the colours of a graph. There is none if no such values are known.
+    ///
+    /// Assuming it keeps the clauses satisfiable, if they are, under any guards and any literals that
+    /// this encoder has given so far. So ask for it last, and anew for each query. Until it is assumed
+    /// it changes nothing.
+    ///
+    /// # Errors
+    /// If the budget runs out or the encoding is too large.
+    pub fn break_symmetry(
+        &mut self,
+        sink: &mut impl ClauseSink,
+        budget: &Budget,
+    ) -> Result<Option<Lit>, Stop> {
+        if !self.structure.has_edges() {
+            return Ok(None);
+        }
+        let signal: Signal = self.transact(sink, budget, |lowering| lowering.break_symmetry())?;
+        Ok((signal != Signal::TRUE).then(|| self.lit(signal)))
+    }
+
+    /// Lets a literal of the sink stand for a variable of two values having the second, as a true
+    /// Boolean does. Returns false, and does nothing, for any other variable or one that is in use.
+    pub fn bind(&mut self, variable: &Variable, lit: Lit) -> bool {
+        let is_free: bool = variable.domain().last_index() == 1 && self.codes.is_unused(variable);
+        if is_free {
+            self.codes.start(variable, Code::Switch(self.circuit.input_for(lit)));
+            self.codes.commit();
+        }
+        is_free
+    }
+
+    /// The index of a variable's value in a model of all the clauses so far.
+    pub fn decode(&self, variable: &Variable, model: &Assignment) -> u64 {
+        let holds =
+            |input: Signal| input.constant().unwrap_or_else(|| model.satisfies(self.lit(input)));
+        self.codes.decode(variable, holds)
+    }
+
+    /// Forgets the variables from this index on, so that others can take their indices. The clauses stay.
+    pub fn forget_from(&mut self, index: usize) {
+        self.codes.truncate(index);
+        self.structure.forget_from(index);
+    }
+
+    fn equivalent(
+        &mut self,
+        sink: &mut impl ClauseSink,
+        budget: &Budget,
+        build: impl FnOnce(&mut Lowering<'_>) -> Result<Signal, Stop>,
+    ) -> Result<Lit, Stop> {
+        let signal: Signal = self.transact(sink, budget, |lowering| {
+            build(lowering).inspect(|&signal| lowering.request_equivalent(signal))
+        })?;
+        Ok(self.lit(signal))
+    }
+
+    fn lit(&self, signal: Signal) -> Lit {
+        self.circuit.lit(signal).expect("inputs and requested signals are written")
+    }
+
+    /// Builds gates and writes their clauses, or does neither.
+    fn transact<T>(
+        &mut self,
+        sink: &mut impl ClauseSink,
+        budget: &Budget,
+        build: impl FnOnce(&mut Lowering<'_>) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        let edge_count: usize = self.structure.edge_count();
+        let mut lowering: Lowering<'_> = Lowering {
+            circuit: &mut self.circuit,
+            codes: &mut self.codes,
+            structure: &mut self.structure,
+            options: &self.options,
+            budget,
+            meter: budget.meter(),
+        };
+        let result: Result<T, Stop> = build(&mut lowering).and_then(|built| {
+            lowering.finish()?;
+            lowering.circuit.write(sink, budget)?;
+            Ok(built)
+        });
+        if result.is_ok() {
+            self.codes.commit();
+        } else {
+            self.circuit.discard();
+            self.codes.roll_back();
+            self.structure.roll_back(edge_count);
+        }
+        result
+    }
+}

@@ -1,0 +1,62 @@
+//! Binary arithmetic. It propagates little, but its size grows only with the number of digits.
+
+use std::collections::VecDeque;
+
+use tertium_limits::Stop;
+use tertium_normal::Signal;
+
+use super::Lowering;
+
+impl Lowering<'_> {
+    /// Whether the weights of the true signals add up to something from `least` to `most`.
+    pub(super) fn total_within(
+        &mut self,
+        terms: &[(u64, Signal)],
+        least: i128,
+        most: i128,
+    ) -> Result<Signal, Stop> {
+        let total: Vec<Signal> = self.total(terms)?;
+        let enough: Signal = self.number_at_least(&total, least);
+        let too_much: Signal = self.number_at_least(&total, most.saturating_add(1));
+        Ok(self.circuit.and([enough, !too_much]))
+    }
+
+    /// The binary digits of the total weight, from the lowest.
+    fn total(&mut self, terms: &[(u64, Signal)]) -> Result<Vec<Signal>, Stop> {
+        let all_weights: u64 = terms.iter().fold(0, |all, &(weight, _)| all | weight);
+        let mut digits: Vec<Signal> = Vec::new();
+        let mut carries: Vec<Signal> = Vec::new();
+        let mut place: u32 = 0;
+        while all_weights.unbounded_shr(place) > 0 || !carries.is_empty() {
+            self.spend(terms.len())?;
+            let own = terms.iter().filter(|(weight, _)| weight.unbounded_shr(place) & 1 == 1);
+            let mut column: VecDeque<Signal> =
+                own.map(|&(_, signal)| signal).chain(carries.drain(..)).collect();
+            while column.len() > 1 {
+                self.spend(3)?;
+                let inputs: [Signal; 3] =
+                    [(); 3].map(|()| column.pop_front().unwrap_or(Signal::FALSE));
+                let half_sum: Signal = self.circuit.xor(inputs[0], inputs[1]);
+                column.push_back(self.circuit.xor(half_sum, inputs[2]));
+                carries.push(self.circuit.majority(inputs));
+            }
+            digits.push(column.pop_front().unwrap_or(Signal::FALSE));
+            place += 1;
+        }
+        Ok(digits)
+    }
+
+    /// Whether the number with these binary digits, from the lowest, is at least `bound`.
+    pub(super) fn number_at_least(&mut self, digits: &[Signal], bound: i128) -> Signal {
+        if bound <= 0 || bound.unbounded_shr(digits.len() as u32) > 0 {
+            return Signal::from(bound <= 0);
+        }
+        (0..).zip(digits).fold(Signal::TRUE, |lower_part_suffices, (place, &digit)| {
+            if bound.unbounded_shr(place) & 1 == 1 {
+                self.circuit.and([digit, lower_part_suffices])
+            } else {
+                self.circuit.or([digit, lower_part_suffices])
+            }
+        })
+    }
+}

@@ -1,0 +1,108 @@
+//! Formulas to gates.
+//!
+//! Every constraint has a signal that is equivalent to it, so it can be negated and nested. Some also
+//! have clauses that propagate better, for when they are required outright or under a `condition`.
+
+mod adder;
+mod counting;
+mod diagram;
+mod distinct;
+mod facts;
+mod linear;
+mod rules;
+mod symmetry;
+mod table;
+mod values;
+
+use tertium_formula::{Atom, Folder, Formula, View};
+use tertium_limits::{Budget, Meter, SizeLimit, Stop};
+use tertium_normal::{Circuit, Signal};
+
+use crate::Options;
+use crate::codes::Codes;
+use crate::structure::Structure;
+
+/// An encoder's state during one call.
+pub(crate) struct Lowering<'a> {
+    pub(crate) circuit: &'a mut Circuit,
+    pub(crate) codes: &'a mut Codes,
+    pub(crate) structure: &'a mut Structure,
+    pub(crate) options: &'a Options,
+    pub(crate) budget: &'a Budget,
+    pub(crate) meter: Meter<'a>,
+}
+
+impl Lowering<'_> {
+    pub(crate) fn formula<'f>(
+        &mut self,
+        formula: &'f Formula,
+        folder: &mut Folder<'f, Signal>,
+    ) -> Result<Signal, Stop> {
+        match formula.view() {
+            View::Atom(atom @ Atom::Is(..)) => self.atom(atom),
+            _ => folder.try_fold(formula, |node, operands| self.node(node, operands)),
+        }
+    }
+
+    fn node(&mut self, node: &Formula, operands: &[Signal]) -> Result<Signal, Stop> {
+        self.spend(operands.len())?;
+        Ok(match node.view() {
+            View::Constant(truth) => Signal::from(truth),
+            View::Atom(atom) => self.atom(atom)?,
+            View::Not(_) => !operands[0],
+            View::And(_) => self.circuit.and(operands.iter().copied()),
+            View::Or(_) => self.circuit.or(operands.iter().copied()),
+            View::Implies(..) => self.circuit.or([!operands[0], operands[1]]),
+            View::Iff(..) => !self.circuit.xor(operands[0], operands[1]),
+            View::Xor(..) => self.circuit.xor(operands[0], operands[1]),
+            View::Count(bound, _) => self.count(operands, bound)?,
+        })
+    }
+
+    pub(crate) fn atom(&mut self, atom: &Atom) -> Result<Signal, Stop> {
+        if let Atom::Is(variable, index) = atom {
+            self.structure.classes.note_value(variable, *index);
+            return self.is(variable, *index);
+        }
+        if let Some((variable, set)) = atom.as_membership() {
+            self.structure.classes.note_set(variable, &set);
+            return self.is_in(variable, &set);
+        }
+        self.structure.classes.note_relation(atom);
+        match atom {
+            Atom::Same(left, right) => self.same(left, right),
+            Atom::AllDifferent(variables) => self.all_different(variables),
+            Atom::Table(table) => self.table(table),
+            Atom::Linear(linear) => self.linear(linear),
+            Atom::Is(..) | Atom::In(..) => unreachable!("these are memberships"),
+        }
+    }
+
+    pub(crate) fn request_equivalent(&mut self, signal: Signal) {
+        self.circuit.request(signal);
+        self.circuit.request(!signal);
+    }
+
+    /// Ends the call's work on the circuit.
+    #[inline]
+    pub(crate) fn finish(&mut self) -> Result<(), Stop> {
+        if self.options.is_exact {
+            for variable in self.codes.newly_opened() {
+                self.complete(&variable)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Accounts for some steps, and checks the size of the circuit.
+    #[inline]
+    fn spend(&mut self, steps: usize) -> Result<(), Stop> {
+        self.meter.spend(steps as u64 + 1)?;
+        let advice: &str = "use smaller domains or constraints, or split the problem";
+        let bytes: usize = self.circuit.memory();
+        SizeLimit::new(self.options.sizes.circuit, "bytes of encoding", advice)
+            .admit(bytes as u64)?;
+        // The clauses take about as much again.
+        self.budget.check_memory(2 * bytes)
+    }
+}

@@ -1,0 +1,132 @@
+//! Formulas that must hold: split into conjuncts, each of which gets the clauses that suit it.
+
+use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
+use tertium_cnf::Lit;
+use tertium_formula::{Atom, Folder, Formula, NodeId, View};
+use tertium_limits::Stop;
+use tertium_normal::Signal;
+
+use super::Lowering;
+
+/// A formula that must have a truth value.
+#[derive(Clone, Copy)]
+pub(super) struct Conjunct<'f> {
+    formula: &'f Formula,
+    pub(super) truth: bool,
+    /// Whether it was met before. It is then not taken apart again, which keeps the work linear.
+    is_repeat: bool,
+}
+
+impl<'f> Conjunct<'f> {
+    pub(super) fn atom(&self) -> Option<&'f Atom> {
+        match self.formula.view() {
+            View::Atom(atom) => Some(atom),
+            _ => None,
+        }
+    }
+}
+
+type Conjuncts<'f> = SmallVec<[Conjunct<'f>; 8]>;
+
+impl Lowering<'_> {
+    pub(crate) fn require_all<'f>(
+        &mut self,
+        rules: &mut dyn Iterator<Item = &'f Formula>,
+    ) -> Result<(), Stop> {
+        let mut seen: FxHashSet<(NodeId, bool)> = FxHashSet::default();
+        let mut conjuncts: Conjuncts<'f> = SmallVec::new();
+        for rule in rules {
+            self.split(rule, &mut seen, &mut conjuncts)?;
+        }
+        conjuncts.retain(|conjunct| !conjunct.is_repeat);
+        self.narrow_by_facts(&conjuncts)?;
+        if self.options.uses_structure && !self.study_differences(&conjuncts)? {
+            self.circuit.require([]);
+            return Ok(());
+        }
+        let mut folder: Folder<'f, Signal> = Folder::new();
+        conjuncts.iter().try_for_each(|&conjunct| self.require(Signal::TRUE, conjunct, &mut folder))
+    }
+
+    pub(crate) fn require_all_under<'f>(
+        &mut self,
+        rules: &mut dyn Iterator<Item = (Lit, &'f Formula)>,
+    ) -> Result<(), Stop> {
+        let mut seen: FxHashSet<(NodeId, bool)> = FxHashSet::default();
+        let mut folder: Folder<'f, Signal> = Folder::new();
+        for (guard, rule) in rules {
+            let condition: Signal = self.circuit.input_for(guard);
+            let mut conjuncts: Conjuncts<'f> = SmallVec::new();
+            self.split(rule, &mut seen, &mut conjuncts)?;
+            for conjunct in conjuncts {
+                self.require(condition, conjunct, &mut folder)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn split<'f>(
+        &mut self,
+        rule: &'f Formula,
+        seen: &mut FxHashSet<(NodeId, bool)>,
+        conjuncts: &mut Conjuncts<'f>,
+    ) -> Result<(), Stop> {
+        let mut pending: SmallVec<[(&'f Formula, bool); 8]> = smallvec![(rule, true)];
+        while let Some((formula, truth)) = pending.pop() {
+            self.meter.spend(1)?;
+            let is_cheap: bool = matches!(formula.view(), View::Atom(Atom::Is(..)));
+            let is_repeat: bool =
+                !is_cheap && formula.is_shared() && !seen.insert((formula.id(), truth));
+            match (formula.view(), truth) {
+                _ if is_repeat => conjuncts.push(Conjunct { formula, truth, is_repeat }),
+                (View::Not(operand), _) => pending.push((operand, !truth)),
+                (View::And(operands), true) | (View::Or(operands), false) => {
+                    pending.extend(operands.iter().rev().map(|operand| (operand, truth)));
+                }
+                (View::Implies(premise, conclusion), false) => {
+                    pending.extend([(conclusion, false), (premise, true)]);
+                }
+                _ => conjuncts.push(Conjunct { formula, truth, is_repeat }),
+            }
+        }
+        Ok(())
+    }
+
+    fn require<'f>(
+        &mut self,
+        condition: Signal,
+        Conjunct { formula, truth, is_repeat }: Conjunct<'f>,
+        folder: &mut Folder<'f, Signal>,
+    ) -> Result<(), Stop> {
+        self.spend(1)?;
+        let mut clause: SmallVec<[Signal; 8]> = smallvec![!condition];
+        match (formula.view(), truth) {
+            _ if is_repeat => clause.push(self.formula(formula, folder)? ^ !truth),
+            (View::Or(operands) | View::And(operands), _) => {
+                for operand in operands {
+                    clause.push(self.formula(operand, folder)? ^ !truth);
+                }
+            }
+            (View::Implies(premise, conclusion), _) => {
+                clause.push(!self.formula(premise, folder)?);
+                clause.push(self.formula(conclusion, folder)?);
+            }
+            (View::Atom(atom @ Atom::Same(left, right)), _) => {
+                self.structure.classes.note_relation(atom);
+                return self.require_same(condition, truth, [left, right]);
+            }
+            (View::Atom(atom @ Atom::AllDifferent(variables)), true) => {
+                self.structure.classes.note_relation(atom);
+                return self.require_all_different(condition, variables);
+            }
+            (View::Atom(atom @ Atom::Table(table)), true) if table.columns().len() > 1 => {
+                self.structure.classes.note_relation(atom);
+                return self.require_table(condition, table);
+            }
+            _ => clause.push(self.formula(formula, folder)? ^ !truth),
+        }
+        self.circuit.require(clause);
+        Ok(())
+    }
+}
