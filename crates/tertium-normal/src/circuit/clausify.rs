@@ -7,7 +7,7 @@ use tertium_limits::{Budget, Meter, Stop};
 use super::{Circuit, Kind, Naming, Node, Signal};
 
 /// A gate is written in place of a name if that repeats at most so many literals of the clause around it.
-const MOST_REPEATED: usize = 12;
+const MOST_REPEATED: usize = 4;
 /// So many literals are repeated for any gate, since its name would cost as much.
 const ALWAYS_REPEATED: usize = 2;
 

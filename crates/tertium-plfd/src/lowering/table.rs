@@ -101,12 +101,15 @@ impl Lowering<'_> {
         variable: &Variable,
         supports: BTreeMap<u64, Vec<Signal>>,
     ) -> Result<(), Stop> {
-        let is_listed: Signal = self.is_in(variable, &supports.keys().copied().collect())?;
-        self.circuit.require([!condition, is_listed]);
+        let listed: ValueSet = supports.keys().copied().collect();
+        let is_unlisted: Signal = self.is_among(variable, &listed.complement(variable.domain()))?;
+        self.circuit.require([!condition, !is_unlisted]);
         for (value, signals) in supports {
             self.spend(signals.len())?;
             let is: Signal = self.is(variable, value)?;
-            self.circuit.require([!condition, !is].into_iter().chain(signals));
+            if !signals.contains(&is) {
+                self.circuit.require([!condition, !is].into_iter().chain(signals));
+            }
         }
         Ok(())
     }

@@ -57,7 +57,7 @@ impl Lowering<'_> {
     pub(super) fn is_among(&mut self, variable: &Variable, set: &ValueSet) -> Result<Signal, Stop> {
         match self.direct_views(variable) {
             Some(views) if views.possible.is_subset(set) => Ok(Signal::TRUE),
-            Some(_) => self.is_any(variable, set),
+            Some(views) => self.is_any(variable, &set.intersection(&views.possible)),
             None => self.is_in(variable, set),
         }
     }

@@ -77,7 +77,8 @@ fn a_long_left_fold_needs_little_stack() {
         literal_count(&vocabulary, chain)
     };
     let thread = std::thread::Builder::new().stack_size(256 << 10).spawn(encode).unwrap();
-    assert!(thread.join().unwrap() <= 15 * 100_000);
+    let size = thread.join().unwrap();
+    assert!(size <= 15 * 100_000, "{size}");
 }
 
 #[test]
