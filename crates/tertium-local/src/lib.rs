@@ -19,6 +19,7 @@
 mod dice;
 mod error;
 mod options;
+mod phase;
 mod random;
 mod search;
 mod state;
@@ -28,6 +29,7 @@ mod walk;
 
 pub use error::OptionError;
 pub use options::{Chaos, Ddfw, Gsat, GsatWalk, LocalSearch, ProbSat, Wsat};
+pub use phase::{Curve, PhaseExperiment, Point, Trial};
 pub use random::{ClauseModel, RandomCnf};
 pub use search::Search;
 pub use trace::{Step, Trace};

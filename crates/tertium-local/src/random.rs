@@ -74,6 +74,16 @@ impl RandomCnf {
         Self { seed, ..self }
     }
 
+    /// How many variables there are.
+    pub fn var_count(&self) -> usize {
+        self.var_count
+    }
+
+    /// How many clauses there are.
+    pub fn clause_count(&self) -> usize {
+        self.clause_count
+    }
+
     /// The hidden model of [`ClauseModel::Planted`]; none for the other models.
     pub fn planted(&self) -> Option<Assignment> {
         (self.model == ClauseModel::Planted).then(|| {

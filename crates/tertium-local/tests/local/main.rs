@@ -1,5 +1,6 @@
 //! Local search and random instances, from outside.
 
+mod phase;
 mod random;
 mod searches;
 mod worked;
