@@ -1,0 +1,63 @@
+use std::io::{self, Write};
+
+use tertium_cnf::{Assignment, Cnf};
+use tertium_limits::Budget;
+
+use super::proof::Proof;
+use super::{Cdcl, CdclOptions, Effort, ProofFormat, Statistics, Status};
+
+/// A search on one clause set that writes a proof as it goes. Made by [`Cdcl::certify`].
+#[derive(Debug)]
+pub struct Certified {
+    engine: Cdcl,
+}
+
+impl Cdcl {
+    /// An engine for `cnf` alone that streams its steps to `writer`. When it answers
+    /// [`Status::Unsat`], they are a refutation, in which the clauses of `cnf` are numbered from 1.
+    ///
+    /// ```
+    /// use tertium_cnf::Cnf;
+    /// use tertium_dpll::{Cdcl, CdclOptions, Effort, ProofFormat, Status};
+    /// use tertium_limits::Budget;
+    ///
+    /// let cnf = Cnf::from_numbers(&[&[1, 2], &[1, -2], &[-1]]).unwrap();
+    /// let writer = Box::new(std::io::sink());
+    /// let mut search = Cdcl::certify(&cnf, CdclOptions::new(), writer, ProofFormat::Lrat);
+    /// assert_eq!(search.solve_within(&Budget::unlimited(), Effort::unlimited())?, Status::Unsat);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    pub fn certify(
+        cnf: &Cnf,
+        options: CdclOptions,
+        writer: Box<dyn Write + Send>,
+        format: ProofFormat,
+    ) -> Certified {
+        let mut engine = Self::with_options(options);
+        engine.store.proof = Proof::new(writer, format, cnf.len()).of_a_single_run();
+        engine.add_cnf(cnf);
+        Certified { engine }
+    }
+}
+
+impl Certified {
+    /// Searches, or goes on searching, and flushes the proof so far.
+    ///
+    /// # Errors
+    /// The writer's first failure, which also ends the search. The proof is of no use then, and every
+    /// later call fails too.
+    pub fn solve_within(&mut self, budget: &Budget, effort: Effort) -> io::Result<Status> {
+        let status = self.engine.solve_within(&[], budget, effort);
+        self.engine.store.proof.flush().map(|()| status)
+    }
+
+    /// The model behind [`Status::Sat`].
+    pub fn model(&self) -> &Assignment {
+        self.engine.model()
+    }
+
+    /// The work done so far.
+    pub fn statistics(&self) -> Statistics {
+        self.engine.statistics()
+    }
+}

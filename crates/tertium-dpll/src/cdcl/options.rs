@@ -1,0 +1,41 @@
+use super::schedule::Schedule;
+
+/// The settings of a [`Cdcl`](super::Cdcl).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CdclOptions {
+    pub(super) seed: u64,
+    pub(super) simplify: bool,
+    pub(super) schedule: &'static Schedule,
+}
+
+impl CdclOptions {
+    /// Seed 0, with simplification.
+    pub const fn new() -> Self {
+        Self { seed: 0, simplify: true, schedule: &Schedule::TUNED }
+    }
+
+    /// Seeds the random choices. The same seed and the same calls give the same run.
+    #[must_use]
+    pub const fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// The seed that is set.
+    pub const fn get_seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// Whether the clauses are simplified during the search.
+    #[must_use]
+    pub const fn simplify(mut self, simplify: bool) -> Self {
+        self.simplify = simplify;
+        self
+    }
+}
+
+impl Default for CdclOptions {
+    fn default() -> Self {
+        Self::new()
+    }
+}

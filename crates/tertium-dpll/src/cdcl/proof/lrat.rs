@@ -1,0 +1,219 @@
+//! LRAT (Cruz-Filipe, Heule, Hunt, Kaufmann and Schneider-Kamp, 2017): each clause with its hints.
+//!
+//! Clauses are known by a 128-bit sum over their literals. The hints of a step come from replaying unit
+//! propagation on the cited clauses, so a step that does not follow is noticed here, and fails the proof.
+
+use std::collections::hash_map::Entry;
+use std::io;
+
+use rustc_hash::FxHashMap;
+use tertium_cnf::{Cnf, Lit};
+
+use super::Output;
+use crate::cdcl::random::scramble;
+use crate::cdcl::table::LitMap;
+
+type Id = i64;
+type Key = [u64; 2];
+
+/// The engine may hold the same clause twice; the proof holds it until the last copy goes.
+struct Held {
+    id: Id,
+    copies: u32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Open,
+    /// False in the current step.
+    False,
+    /// False by a unit clause that the current step has not used yet.
+    FalseAtRoot,
+}
+
+pub(super) struct Lrat {
+    pub(super) output: Output,
+    held: FxHashMap<Key, Held>,
+    /// The id of each literal's unit clause, or 0.
+    units: LitMap<Id>,
+    states: LitMap<State>,
+    falsified: Vec<Lit>,
+    hints: Vec<Id>,
+    /// The cited clauses that have not become unit yet.
+    waiting: Vec<usize>,
+    /// Written as one step before the next addition.
+    deleted: Vec<Id>,
+    last_original: Id,
+    last_id: Id,
+}
+
+fn key(clause: &[Lit]) -> Key {
+    clause.iter().fold([0u64; 2], |[low, high], lit| {
+        let hash = scramble(u64::from(lit.code()) + 1);
+        [low.wrapping_add(hash), high.wrapping_add(hash.wrapping_mul(hash.rotate_left(32)))]
+    })
+}
+
+impl Lrat {
+    pub(super) fn new(output: Output, original_count: usize) -> Self {
+        let (held, units, states, falsified, hints, waiting, deleted) = Default::default();
+        let last_id = original_count as Id;
+        Self {
+            output,
+            held,
+            units,
+            states,
+            falsified,
+            hints,
+            waiting,
+            deleted,
+            last_original: 0,
+            last_id,
+        }
+    }
+
+    fn make_room_for(&mut self, clause: &[Lit]) {
+        let needed = clause.iter().max().map_or(0, |lit| lit.var().index() + 1);
+        if needed > self.units.var_count() {
+            self.units.resize(needed, 0);
+            self.states.resize(needed, State::Open);
+        }
+    }
+
+    /// Returns whether the proof lacked the clause.
+    fn hold(&mut self, clause: &[Lit], id: Id) -> bool {
+        if let [unit] = *clause
+            && self.units[unit] == 0
+        {
+            self.units[unit] = id;
+            self.states[!unit] = State::FalseAtRoot;
+        }
+        let held = self.held.entry(key(clause)).or_insert(Held { id, copies: 0 });
+        held.copies += 1;
+        held.copies == 1
+    }
+
+    fn id_of(&self, clause: &[Lit]) -> Option<Id> {
+        self.held.get(&key(clause)).map(|held| held.id)
+    }
+
+    fn falsify(&mut self, lit: Lit) {
+        self.states[lit] = State::False;
+        self.falsified.push(lit);
+    }
+
+    /// Fills `hints` with clauses that become unit one after another, and then one that is false.
+    fn find_hints(&mut self, clause: &[Lit], cited: &Cnf) -> Option<()> {
+        if let Some(&satisfied) = clause.iter().find(|&&lit| self.units[lit] != 0) {
+            self.hints.push(self.units[satisfied]);
+            return Some(());
+        }
+        clause.iter().for_each(|&lit| self.falsify(lit));
+        self.waiting.clear();
+        self.waiting.extend(0..cited.len());
+        loop {
+            let mut still_waiting = 0;
+            for turn in 0..self.waiting.len() {
+                let candidate = cited.clause(self.waiting[turn]);
+                let mut open = candidate.iter().filter(|&&lit| self.states[lit] == State::Open);
+                match (open.next().copied(), open.next()) {
+                    (None, _) => return self.hint(candidate),
+                    (Some(unit), None) => match self.states[!unit] {
+                        State::Open => {
+                            self.hint(candidate)?;
+                            self.falsify(!unit);
+                        }
+                        State::False | State::FalseAtRoot => {}
+                    },
+                    (Some(_), Some(_)) => {
+                        self.waiting[still_waiting] = self.waiting[turn];
+                        still_waiting += 1;
+                    }
+                }
+            }
+            if still_waiting == self.waiting.len() {
+                return None;
+            }
+            self.waiting.truncate(still_waiting);
+        }
+    }
+
+    /// Hints at `clause`, after the unit clauses that it needs.
+    fn hint(&mut self, clause: &[Lit]) -> Option<()> {
+        for &lit in clause {
+            if self.states[lit] == State::FalseAtRoot {
+                self.hints.push(self.units[!lit]);
+                self.falsify(lit);
+            }
+        }
+        self.hints.push(self.id_of(clause)?);
+        Some(())
+    }
+
+    fn write_step(&mut self, clause: &[Lit], is_justified: bool) {
+        debug_assert!(is_justified, "{clause:?} does not follow from what was cited");
+        if !is_justified {
+            self.output
+                .fail(io::Error::other("a fault in Tertium: a step of the proof does not follow"));
+        }
+        if self.hold(clause, self.last_id + 1) || clause.is_empty() {
+            self.write_deletions();
+            self.last_id += 1;
+            self.output.begin_addition();
+            self.output.number(self.last_id);
+            self.output.literals(clause);
+            self.output.number(0);
+            self.hints.iter().for_each(|&hint| self.output.number(hint));
+            self.output.end_step();
+        }
+        self.hints.clear();
+    }
+
+    fn write_deletions(&mut self) {
+        if !self.deleted.is_empty() {
+            if !self.output.is_binary() {
+                self.output.number(self.last_id);
+            }
+            self.output.begin_deletion();
+            self.deleted.drain(..).for_each(|id| self.output.number(id));
+            self.output.end_step();
+        }
+    }
+
+    pub(super) fn original(&mut self, clause: &[Lit]) {
+        self.make_room_for(clause);
+        self.last_original += 1;
+        self.hold(clause, self.last_original);
+    }
+
+    pub(super) fn add(&mut self, clause: &[Lit], cited: &Cnf) {
+        self.make_room_for(clause);
+        let is_justified = self.find_hints(clause, cited).is_some();
+        for lit in self.falsified.drain(..) {
+            self.states[lit] = if self.units[!lit] == 0 { State::Open } else { State::FalseAtRoot };
+        }
+        self.write_step(clause, is_justified);
+    }
+
+    /// `cited` has a pair for each clause with the complement of `clause[0]`: it, and their resolvent.
+    pub(super) fn add_blocked(&mut self, clause: &[Lit], cited: &Cnf) {
+        self.make_room_for(clause);
+        for (index, cited_clause) in cited.clauses().enumerate() {
+            // A negative hint opens the case of one clause to resolve with.
+            let sign = if index % 2 == 0 { -1 } else { 1 };
+            self.hints.extend(self.id_of(cited_clause).map(|id| sign * id));
+        }
+        self.write_step(clause, self.hints.len() == cited.len());
+    }
+
+    pub(super) fn delete(&mut self, clause: &[Lit]) {
+        if clause.len() > 1
+            && let Entry::Occupied(mut entry) = self.held.entry(key(clause))
+        {
+            entry.get_mut().copies -= 1;
+            if entry.get().copies == 0 {
+                self.deleted.push(entry.remove().id);
+            }
+        }
+    }
+}

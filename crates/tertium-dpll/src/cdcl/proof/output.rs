@@ -1,0 +1,89 @@
+//! Buffers the numbers of a proof, as text or bytes, and remembers the first failure.
+
+use std::io::{self, Write};
+
+use tertium_cnf::Lit;
+
+pub(super) struct Output {
+    writer: Box<dyn Write + Send>,
+    buffer: Vec<u8>,
+    is_binary: bool,
+    failure: Option<io::Error>,
+}
+
+impl Output {
+    const BUFFER_BYTES: usize = 1 << 16;
+
+    pub(super) fn new(writer: Box<dyn Write + Send>, is_binary: bool) -> Self {
+        Self { writer, buffer: Vec::new(), is_binary, failure: None }
+    }
+
+    pub(super) fn is_binary(&self) -> bool {
+        self.is_binary
+    }
+
+    pub(super) fn begin_addition(&mut self) {
+        if self.is_binary {
+            self.buffer.push(b'a');
+        }
+    }
+
+    pub(super) fn begin_deletion(&mut self) {
+        self.buffer.extend_from_slice(if self.is_binary { b"d" } else { b"d " });
+    }
+
+    #[inline]
+    pub(super) fn number(&mut self, number: i64) {
+        if self.is_binary {
+            let mut rest = number.unsigned_abs() << 1 | u64::from(number < 0);
+            while rest >= 0x80 {
+                self.buffer.push(rest as u8 | 0x80);
+                rest >>= 7;
+            }
+            self.buffer.push(rest as u8);
+        } else {
+            self.buffer.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+            self.buffer.push(b' ');
+        }
+    }
+
+    pub(super) fn literals(&mut self, literals: &[Lit]) {
+        literals.iter().for_each(|lit| self.number(lit.to_dimacs().into()));
+    }
+
+    pub(super) fn end_step(&mut self) {
+        self.buffer.extend_from_slice(if self.is_binary { b"\0" } else { b"0\n" });
+        if self.buffer.len() >= Self::BUFFER_BYTES {
+            self.drain();
+        }
+    }
+
+    fn drain(&mut self) {
+        if self.failure.is_none() {
+            self.failure = self.writer.write_all(&self.buffer).err();
+        }
+        self.buffer.clear();
+    }
+
+    pub(super) fn fail(&mut self, failure: io::Error) {
+        self.failure.get_or_insert(failure);
+    }
+
+    pub(super) fn has_failed(&self) -> bool {
+        self.failure.is_some()
+    }
+
+    /// After one failure every later flush fails too, since the proof has a gap.
+    pub(super) fn flush(&mut self) -> io::Result<()> {
+        self.drain();
+        if self.failure.is_none() {
+            self.failure = self.writer.flush().err();
+        }
+        match &mut self.failure {
+            None => Ok(()),
+            Some(failure) => {
+                Err(std::mem::replace(failure, io::Error::new(failure.kind(), failure.to_string())))
+            }
+        }
+    }
+}
