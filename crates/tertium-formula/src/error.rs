@@ -56,6 +56,18 @@ pub enum Error {
     /// A sum, or a part of it, can leave the range of `i64`.
     #[error("the sum can overflow a 64-bit integer")]
     Overflow,
+    /// Some literals leave a variable no value.
+    #[error("the literals leave `{variable}` no value")]
+    Contradictory {
+        /// The variable's name.
+        variable: String,
+    },
+    /// A literal is about several variables where it must be about one.
+    #[error("`{literal}` does not say which values one variable may take")]
+    NotAboutOneVariable {
+        /// The literal, in the text form.
+        literal: String,
+    },
     /// A table has no variable.
     #[error("a table needs at least one variable")]
     NoColumns,

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use crate::{Error, Value, Variable, Vocabulary};
+use crate::{Error, Literal, PartialInterpretation, Value, Variable, Vocabulary};
 
 /// A value for every variable of a vocabulary.
 #[derive(Clone, PartialEq, Eq)]
@@ -28,24 +28,42 @@ impl Interpretation {
             .iter()
             .zip(&indices)
             .try_for_each(|(variable, &index)| variable.check_index(index))?;
-        Ok(Self { vocabulary: vocabulary.clone(), indices })
+        Ok(Self::from_checked(vocabulary, indices))
+    }
+
+    pub(crate) fn from_checked(vocabulary: &Vocabulary, indices: Vec<u64>) -> Self {
+        Self { vocabulary: vocabulary.clone(), indices }
+    }
+
+    /// Makes the given variables true, and gives all others their first value.
+    ///
+    /// # Errors
+    /// [`Error::ForeignVariable`], or [`Error::OutsideDomain`] for a variable that cannot be true.
+    pub fn from_herbrand_set<'a>(
+        vocabulary: &Vocabulary,
+        true_variables: impl IntoIterator<Item = &'a Variable>,
+    ) -> Result<Self, Error> {
+        let mut interpretation: Self = Self::first(vocabulary);
+        true_variables.into_iter().try_for_each(|variable| interpretation.set(variable, true))?;
+        Ok(interpretation)
+    }
+
+    /// The variables that are true.
+    pub fn herbrand_set(&self) -> Vec<&Variable> {
+        self.iter()
+            .filter(|(_, value)| *value == Value::Bool(true))
+            .map(|(variable, _)| variable)
+            .collect()
+    }
+
+    /// One literal for each variable: `p`, `!p` or `x = v`.
+    pub fn literals(&self) -> Vec<Literal> {
+        PartialInterpretation::from(self).literals()
     }
 
     /// Every interpretation of a vocabulary. The last variable changes fastest.
     pub fn all(vocabulary: &Vocabulary) -> impl Iterator<Item = Self> + use<> {
-        std::iter::successors(Some(Self::first(vocabulary)), Self::successor)
-    }
-
-    fn successor(&self) -> Option<Self> {
-        let variables: &[Variable] = self.vocabulary.variables();
-        let place: usize = variables
-            .iter()
-            .zip(&self.indices)
-            .rposition(|(variable, &index)| index < variable.domain().last_index())?;
-        let mut next: Self = self.clone();
-        next.indices[place] += 1;
-        next.indices[place + 1..].fill(0);
-        Some(next)
+        PartialInterpretation::new().extensions(vocabulary)
     }
 
     /// The variables that have a value.

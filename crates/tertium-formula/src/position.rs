@@ -105,20 +105,43 @@ pub struct Step<R> {
     pub result: Formula,
 }
 
+/// Goes through the positions of a formula in pre-order.
+pub(crate) struct Walk<'a> {
+    /// The nodes above, each with the operand that was taken.
+    path: Vec<(&'a Formula, usize)>,
+    node: Option<&'a Formula>,
+}
+
+impl<'a> Walk<'a> {
+    pub(crate) fn new(formula: &'a Formula) -> Self {
+        Self { path: Vec::new(), node: Some(formula) }
+    }
+
+    pub(crate) fn node(&self) -> Option<&'a Formula> {
+        self.node
+    }
+
+    pub(crate) fn position(&self) -> Position {
+        self.path.iter().map(|&(_, taken)| taken).collect()
+    }
+
+    pub(crate) fn advance(&mut self) {
+        self.path.extend(self.node.map(|node| (node, 0)));
+        while self.path.pop_if(|(node, taken)| *taken == node.operands().len()).is_some() {}
+        self.node = self.path.last_mut().and_then(|(node, taken)| {
+            *taken += 1;
+            node.operand(*taken)
+        });
+    }
+}
+
 impl Formula {
     /// All positions, each before those below it and from left to right. There are [`Formula::size`] of them.
     pub fn positions(&self) -> impl Iterator<Item = Position> + '_ {
-        let mut path: Vec<(&Self, usize)> = Vec::new();
-        let mut next: Option<&Self> = Some(self);
+        let mut walk: Walk<'_> = Walk::new(self);
         std::iter::from_fn(move || {
-            let node: &Self = next?;
-            let position: Position = path.iter().map(|&(_, taken)| taken).collect();
-            path.push((node, 0));
-            while path.pop_if(|(node, taken)| *taken == node.operands().len()).is_some() {}
-            next = path.last_mut().map(|(node, taken)| {
-                *taken += 1;
-                &node.operands()[*taken - 1]
-            });
+            let position: Position = walk.node().map(|_| walk.position())?;
+            walk.advance();
             Some(position)
         })
     }

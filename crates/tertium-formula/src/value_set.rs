@@ -66,6 +66,11 @@ impl ValueSet {
         self.runs.last().map(|&(_, last)| last)
     }
 
+    /// The index, if there is exactly one.
+    pub fn only(&self) -> Option<u64> {
+        self.first().filter(|&first| self.last() == Some(first))
+    }
+
     /// Whether the set has an index.
     #[inline]
     pub fn contains(&self, index: u64) -> bool {
@@ -131,6 +136,15 @@ impl ValueSet {
             }
         }
         common
+    }
+
+    /// The indices up to the middle between the least and the greatest. Of two or more, it leaves some out.
+    #[must_use]
+    pub fn lower_half(&self) -> Self {
+        let ends: Option<(u64, u64)> = self.first().zip(self.last());
+        ends.map_or_else(Self::new, |(first, last)| {
+            self.intersection(&Self::from(first..=first.midpoint(last)))
+        })
     }
 
     /// The indices in either set.

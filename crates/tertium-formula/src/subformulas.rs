@@ -1,0 +1,68 @@
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::Formula;
+
+/// The different subformulas of a formula, numbered so that each comes after its operands.
+/// Equal subformulas have one number, whether or not they are shared. The formula itself is the last.
+#[derive(Clone, Debug)]
+pub struct Subformulas<'a> {
+    entries: Vec<Entry<'a>>,
+}
+
+#[derive(Clone, Debug)]
+struct Entry<'a> {
+    formula: &'a Formula,
+    operands: SmallVec<[usize; 2]>,
+}
+
+impl PartialEq for Entry<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.operands == other.operands && self.formula.has_same_top(other.formula)
+    }
+}
+
+impl Eq for Entry<'_> {}
+
+impl Hash for Entry<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.formula.hash(state);
+    }
+}
+
+impl<'a> Subformulas<'a> {
+    /// Each subformula with the numbers of its operands, in the order of their numbers.
+    pub fn iter(
+        &self,
+    ) -> impl ExactSizeIterator<Item = (&'a Formula, &[usize])> + DoubleEndedIterator {
+        self.entries.iter().map(|entry| (entry.formula, &entry.operands[..]))
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, number: usize) -> (&'a Formula, &[usize]) {
+        (self.entries[number].formula, &self.entries[number].operands)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.entries.len()
+    }
+}
+
+impl Formula {
+    /// The different subformulas.
+    pub fn subformulas(&self) -> Subformulas<'_> {
+        let mut numbers: FxHashMap<Entry<'_>, usize> = FxHashMap::default();
+        let mut entries: Vec<Entry<'_>> = Vec::new();
+        self.fold(|formula, operands| {
+            *numbers.entry(Entry { formula, operands: operands.into() }).or_insert_with_key(
+                |entry| {
+                    entries.push(entry.clone());
+                    entries.len() - 1
+                },
+            )
+        });
+        Subformulas { entries }
+    }
+}
