@@ -2,7 +2,7 @@
 //! takes weight from a true neighbour. This is DDFW (Ishtaiwi, Thornton, Sattar and Pham, 2005) with
 //! the proportional transfers of TaSSAT (Chowdhury, Codel and Heule, 2024).
 
-use tertium_cnf::Var;
+use tertium_cnf::{Lit, Var};
 
 use super::Strategy;
 use crate::dice::Dice;
@@ -109,16 +109,17 @@ impl WeightTransfer {
             let neighbour = if dice.chance(RANDOM_DONOR_PROBABILITY) {
                 None
             } else {
-                self.heaviest_neighbour(clauses, id)
+                self.heaviest_with(clauses, dice.pick(clauses.literals(id)))
             };
             let Some(donor) = neighbour.or_else(|| self.random_donor(clauses, dice)) else {
                 continue;
             };
             let weight = self.scores.weights[donor as usize];
+            // A donor has at least the initial weight, so it keeps a positive one.
             let amount = if weight == INITIAL_WEIGHT {
-                weight
+                3 * weight / 10
             } else {
-                (75 * weight + 175 * INITIAL_WEIGHT) / 1000
+                (weight + INITIAL_WEIGHT) / 10
             };
             self.scores.weights[donor as usize] -= amount;
             self.scores.weights[id as usize] += amount;
@@ -135,15 +136,13 @@ impl WeightTransfer {
         self.scores.weights[id as usize] * i64::from(self.supports.is_true(id))
     }
 
-    /// The heaviest true clause that shares a literal with `id`, unless it has already given too much.
-    fn heaviest_neighbour(&mut self, clauses: &Clauses, id: ClauseId) -> Option<ClauseId> {
+    /// The heaviest true clause that holds `lit`, unless all have less than they began with.
+    fn heaviest_with(&mut self, clauses: &Clauses, lit: Lit) -> Option<ClauseId> {
+        self.scores.ticks += clauses.containing(lit).len() as u64;
         let mut heaviest = (INITIAL_WEIGHT - 1, None);
-        for &lit in clauses.literals(id) {
-            self.scores.ticks += clauses.containing(lit).len() as u64;
-            for &neighbour in clauses.containing(lit) {
-                if self.offer(neighbour) > heaviest.0 {
-                    heaviest = (self.offer(neighbour), Some(neighbour));
-                }
+        for &neighbour in clauses.containing(lit) {
+            if self.offer(neighbour) > heaviest.0 {
+                heaviest = (self.offer(neighbour), Some(neighbour));
             }
         }
         heaviest.1
