@@ -1,0 +1,72 @@
+use std::io::{self, Write};
+
+use tertium_cnf::{Assignment, Cnf};
+use tertium_dpll::{Cdcl, CdclOptions, Certified, Effort, ProofFormat, Statistics, Status};
+use tertium_limits::Budget;
+
+use crate::Auto;
+use crate::specialists::Question;
+use crate::turns::{Outcome, Pace, Turns};
+
+/// A search on one clause set that writes a proof as it goes. Made by [`Auto::certify`].
+#[derive(Debug)]
+pub struct CertifiedAuto<'a> {
+    cnf: &'a Cnf,
+    options: CdclOptions,
+    cdcl: Certified,
+    turns: Turns,
+    found: Option<Assignment>,
+}
+
+impl Auto {
+    /// As [`Cdcl::certify`], with the help of local search. No other specialist can certify its answers.
+    pub fn certify(
+        cnf: &Cnf,
+        options: CdclOptions,
+        writer: Box<dyn Write + Send>,
+        format: ProofFormat,
+    ) -> CertifiedAuto<'_> {
+        let cdcl = Cdcl::certify(cnf, options, writer, format);
+        CertifiedAuto { cnf, options, cdcl, turns: Turns::new(cnf, Pace::TUNED), found: None }
+    }
+}
+
+impl CertifiedAuto<'_> {
+    /// Searches, or goes on searching, and flushes the proof so far.
+    ///
+    /// # Errors
+    /// The writer's first failure, which also ends the search.
+    pub fn solve_within(&mut self, budget: &Budget, effort: Effort) -> io::Result<Status> {
+        if self.found.is_some() {
+            return Ok(Status::Sat);
+        }
+        let question = Question {
+            cnf: self.cnf,
+            assumptions: &[],
+            options: self.options,
+            needs_proof: true,
+            budget,
+        };
+        let outcome = self.turns.run(&question, effort, self.cdcl.statistics(), |effort| {
+            self.cdcl.solve_within(budget, effort).map(|status| (status, self.cdcl.statistics()))
+        })?;
+        Ok(match outcome {
+            Outcome::Main(status) => status,
+            Outcome::Model(model) => {
+                self.found = Some(model);
+                Status::Sat
+            }
+            Outcome::Refuted => unreachable!("local search refutes nothing"),
+        })
+    }
+
+    /// The model behind [`Status::Sat`].
+    pub fn model(&self) -> &Assignment {
+        self.found.as_ref().unwrap_or(self.cdcl.model())
+    }
+
+    /// The work that the conflict-driven engine has done so far.
+    pub fn statistics(&self) -> Statistics {
+        self.cdcl.statistics()
+    }
+}

@@ -1,0 +1,55 @@
+//! Whether clauses look drawn at random. Neither their order nor their signs matter.
+
+use tertium_cnf::Cnf;
+
+/// Random clauses are short, use all literals about as often, and meet in two variables only by chance.
+pub(crate) fn looks_random(cnf: &Cnf) -> bool {
+    const LONGEST: usize = 10;
+    /// Both measures are near 1 for random clauses.
+    const TOLERANCE: f64 = 2.0;
+    if cnf.var_count() > cnf.literal_count() || cnf.clauses().any(|clause| clause.len() > LONGEST) {
+        return false;
+    }
+    dispersion(cnf) < TOLERANCE && overlap(cnf) < TOLERANCE
+}
+
+/// The variance of the literals' occurrence counts, over their mean.
+fn dispersion(cnf: &Cnf) -> f64 {
+    let mut counts = vec![0_u32; 2 * cnf.var_count()];
+    cnf.clauses().flatten().for_each(|lit| counts[lit.index()] += 1);
+    let mean = cnf.literal_count() as f64 / counts.len() as f64;
+    let squares: f64 = counts
+        .iter()
+        .map(|&count| f64::from(count) - mean)
+        .map(|deviation| deviation * deviation)
+        .sum();
+    squares / cnf.literal_count() as f64
+}
+
+/// How often two clauses share two variables, over how often they would by chance.
+fn overlap(cnf: &Cnf) -> f64 {
+    const SAMPLE: usize = 1 << 14;
+    /// Keeps a few chance meetings in a sparse set from counting as structure.
+    const NOISE: f64 = 8.0;
+    let pair_count: usize =
+        cnf.clauses().map(|clause| clause.len() * clause.len().saturating_sub(1) / 2).sum();
+    let thinning = pair_count.div_ceil(SAMPLE).max(1) as u64;
+    let mut pairs: Vec<u64> = Vec::new();
+    for clause in cnf.clauses() {
+        for (position, first) in clause.iter().enumerate() {
+            for second in &clause[..position] {
+                let [a, b] = [first, second].map(|lit| lit.var().index() as u64);
+                // An odd factor scatters the pairs and keeps them distinct.
+                let key = (a.min(b) << 32 | a.max(b)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+                if key <= u64::MAX / thinning {
+                    pairs.push(key);
+                }
+            }
+        }
+    }
+    pairs.sort_unstable();
+    let choose_two = |count: usize| count as f64 * (count as f64 - 1.0) / 2.0;
+    let meetings: f64 = pairs.chunk_by(u64::eq).map(|same| choose_two(same.len())).sum();
+    let expected = choose_two(pair_count) / choose_two(cnf.var_count()) / thinning as f64;
+    meetings / (expected + NOISE)
+}

@@ -1,0 +1,64 @@
+use tertium_cnf::{Answer, Cnf};
+use tertium_dpll::lookahead::Lookahead;
+
+use super::{Question, Specialist, after_stop};
+
+/// The look-ahead engine, and how fast it gets on.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Looker {
+    search: Option<Lookahead>,
+    /// Two earlier states, renewed whenever the work has doubled.
+    marks: [Mark; 2],
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Mark {
+    ticks: u64,
+    progress: f64,
+}
+
+impl Looker {
+    /// Whether structured clauses are few enough for its passes over all of them at each node.
+    pub(super) fn suits(cnf: &Cnf) -> bool {
+        cnf.var_count() <= 5000 && cnf.literal_count() <= 200_000
+    }
+
+    /// What the rest of a refutation would take at the slower of its recent paces. A lucky branch
+    /// near the root is one leap, and so does not mislead.
+    pub(super) fn ticks_to_go(&self) -> f64 {
+        let Some(search) = &self.search else { return f64::INFINITY };
+        let now = Mark { ticks: search.ticks(), progress: search.progress() };
+        let pace = |from: Mark, to: Mark| {
+            (to.progress - from.progress) / (to.ticks - from.ticks).max(1) as f64
+        };
+        let [older, newer] = self.marks;
+        (1.0 - now.progress)
+            / f64::min(
+                pace(older, now),
+                if 4 * now.ticks > 5 * newer.ticks { pace(newer, now) } else { f64::INFINITY },
+            )
+    }
+}
+
+impl Specialist for Looker {
+    fn ticks(&self, question: &Question<'_>) -> u64 {
+        // Its first node alone takes several passes.
+        self.search.as_ref().map_or(4 * question.size(), |search| question.size() + search.ticks())
+    }
+
+    fn work(&mut self, question: &Question<'_>, ticks: u64) -> Option<Answer> {
+        let search = match &mut self.search {
+            Some(search) => search,
+            None => match Lookahead::new(question.cnf, question.assumptions, question.budget) {
+                Ok(search) => self.search.insert(search),
+                Err(stop) => return after_stop(stop),
+            },
+        };
+        let answer = search.run(ticks, question.budget);
+        if search.ticks() >= 2 * self.marks[1].ticks {
+            self.marks =
+                [self.marks[1], Mark { ticks: search.ticks(), progress: search.progress() }];
+        }
+        Some(answer)
+    }
+}

@@ -1,0 +1,194 @@
+use std::io::{self, Write};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use tertium_cnf::{Assignment, ClauseSink, Cnf, Lit, Var};
+use tertium_dpll::{Cdcl, CdclOptions, Effort, ProofFormat, Status};
+use tertium_limits::{Budget, Stop};
+use tertium_local::{ClauseModel, RandomCnf};
+
+use crate::Auto;
+use crate::features::looks_random;
+use crate::turns::Pace;
+
+const FREE: Budget = Budget::unlimited();
+
+/// Lets the specialists answer even the smallest question.
+fn hasty(seed: u64) -> Auto {
+    let generosity = [1.0, 2.0, 6.0, 25.0][seed as usize % 4];
+    Auto::with_pace(
+        CdclOptions::new().seed(seed),
+        Pace { head_start: 1, turn: 4, generosity, fewest_clauses_for_two_sat: 0 },
+    )
+}
+
+fn random(width: usize, vars: usize, clauses: usize, seed: u64) -> Cnf {
+    RandomCnf::new(ClauseModel::Distinct, width, vars, clauses).unwrap().seed(seed).generate()
+}
+
+fn pigeonhole(pigeons: usize, holes: usize) -> Cnf {
+    let sits = |pigeon, hole| Var::new(pigeon * holes + hole).positive();
+    let mut cnf = Cnf::new();
+    for pigeon in 0..pigeons {
+        cnf.add_clause(&(0..holes).map(|hole| sits(pigeon, hole)).collect::<Vec<_>>());
+        for other in 0..pigeon {
+            cnf.extend((0..holes).map(|hole| [!sits(pigeon, hole), !sits(other, hole)]));
+        }
+    }
+    cnf
+}
+
+fn has_model(cnf: &Cnf, assumptions: &[Lit]) -> bool {
+    (0..1 << cnf.var_count()).any(|bits| {
+        let model = Assignment::from(
+            (0..cnf.var_count()).map(|var| bits >> var & 1 == 1).collect::<Vec<_>>(),
+        );
+        assumptions.iter().all(|&lit| model.satisfies(lit)) && cnf.is_satisfied_by(&model)
+    })
+}
+
+#[test]
+fn incremental_questions_agree_with_brute_force() {
+    let mut models_of_specialists = 0;
+    for seed in 0..200 {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let mut cnf = if seed % 3 == 0 { pigeonhole(3, 3) } else { Cnf::new() };
+        let mut engine = hasty(seed);
+        let width = rng.random_range(2..5);
+        for round in 0..8 {
+            let vars = cnf.var_count().max(5 + round / 2);
+            cnf.extend(
+                random(width, vars, rng.random_range(0..2 << width), rng.random()).clauses(),
+            );
+            cnf.ensure_vars(vars);
+            let assumptions: Vec<_> = (0..round % 3)
+                .map(|_| Lit::from_code(rng.random_range(0..2 * vars as u32)))
+                .collect();
+            let effort = Effort::unlimited().ticks(if rng.random() {
+                u64::MAX
+            } else {
+                rng.random_range(1..100)
+            });
+            match engine.solve_within(&cnf, &assumptions, &FREE, effort) {
+                Status::Sat => {
+                    let model = engine.model();
+                    assert!(
+                        cnf.is_satisfied_by(model)
+                            && assumptions.iter().all(|&lit| model.satisfies(lit)),
+                        "seed {seed}"
+                    );
+                    assert_eq!(model.var_count(), vars);
+                    models_of_specialists +=
+                        usize::from(&model.clone() != engine.cdcl(&cnf).model());
+                }
+                Status::Unsat => {
+                    let failed = engine.failed_assumptions();
+                    assert!(
+                        failed.iter().all(|lit| assumptions.contains(lit))
+                            && !has_model(&cnf, failed),
+                        "seed {seed}"
+                    );
+                }
+                Status::Unknown(stop) => assert_eq!(stop, Stop::StepLimit),
+            }
+        }
+    }
+    assert!(models_of_specialists > 30, "{models_of_specialists}");
+}
+
+#[test]
+fn random_clauses_are_told_from_structured_ones() {
+    for (width, vars, clauses) in
+        [(3, 100, 430), (3, 20_000, 84_000), (5, 100, 2100), (7, 50, 4400)]
+    {
+        assert!(looks_random(&random(width, vars, clauses, 1)), "{width} {vars}");
+    }
+    let mut gates = Cnf::new();
+    for inputs in random(2, 300, 300, 1).clauses() {
+        gates.ensure_vars(300);
+        let (a, b, out) = (inputs[0], inputs[1], gates.new_var().positive());
+        gates.extend([&[!out, a][..], &[!out, b], &[out, !a, !b]]);
+    }
+    assert!(
+        !looks_random(&gates) && !looks_random(&pigeonhole(9, 8)) && !looks_random(&Cnf::new())
+    );
+}
+
+/// Whether `auto` answers `cnf` with `status` before the main engine alone has an answer.
+fn outruns_the_main_engine(cnf: &Cnf, status: Status) -> bool {
+    let mut engine = Auto::new();
+    assert_eq!(engine.solve(cnf, &[], &FREE), status);
+    assert!(status == Status::Unsat || cnf.is_satisfied_by(engine.model()));
+    let mut alone = Cdcl::new();
+    alone.add_cnf(cnf);
+    let effort = Effort::unlimited().ticks(engine.statistics().ticks() + 1000);
+    alone.solve_within(&[], &FREE, effort) == Status::Unknown(Stop::StepLimit)
+}
+
+#[test]
+fn specialists_answer_random_clauses() {
+    assert!(outruns_the_main_engine(&random(3, 2000, 7900, 1), Status::Sat));
+    assert!(outruns_the_main_engine(&random(3, 170, 850, 1), Status::Unsat));
+}
+
+#[test]
+fn two_sat_takes_a_first_question_only() {
+    let mut cnf = random(2, 3000, 1500, 1);
+    let mut engine = Auto::new();
+    assert_eq!((engine.solve(&cnf, &[], &FREE), engine.statistics().ticks()), (Status::Sat, 0));
+    assert!(cnf.is_satisfied_by(engine.model()));
+    let opposite: Vec<Lit> = engine.model().literals().map(|lit| !lit).collect();
+    cnf.add_clause(&opposite);
+    assert_eq!(engine.solve(&cnf, &[], &FREE), Status::Sat);
+    assert!(cnf.is_satisfied_by(engine.model()));
+}
+
+#[test]
+fn slices_do_not_change_the_answer_and_limits_hold() {
+    let cnf = random(3, 1000, 4000, 2);
+    let (mut whole, mut sliced) = (Auto::new(), Auto::new());
+    assert_eq!(whole.solve(&cnf, &[], &FREE), Status::Sat);
+    assert_eq!(
+        sliced.solve_within(&cnf, &[], &FREE, Effort::unlimited().conflicts(5)),
+        Status::Unknown(Stop::ConflictLimit)
+    );
+    while sliced.solve_within(&cnf, &[], &FREE, Effort::unlimited().ticks(7777)) != Status::Sat {}
+    assert_eq!(sliced.model(), whole.model());
+    assert_eq!(
+        Auto::new().solve(&cnf, &[], &FREE.with_timeout(Duration::ZERO)),
+        Status::Unknown(Stop::Timeout)
+    );
+}
+
+#[derive(Clone, Default)]
+struct Shared(Arc<Mutex<Vec<u8>>>);
+
+impl Write for Shared {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.lock().unwrap().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn with_a_proof_every_refutation_checks() {
+    for (cnf, status) in [
+        (random(3, 150, 750, 1), Status::Unsat),
+        (pigeonhole(8, 7), Status::Unsat),
+        (random(3, 1000, 3900, 1), Status::Sat),
+    ] {
+        let proof = Shared::default();
+        let mut search =
+            Auto::certify(&cnf, CdclOptions::new(), Box::new(proof.clone()), ProofFormat::Lrat);
+        assert_eq!(search.solve_within(&FREE, Effort::unlimited()).unwrap(), status);
+        let checked =
+            tertium_check::Checker::new().check(&cnf, &proof.0.lock().unwrap()[..], &FREE);
+        assert_eq!(checked.is_ok(), status == Status::Unsat);
+        assert!(status == Status::Unsat || cnf.is_satisfied_by(search.model()));
+    }
+}
