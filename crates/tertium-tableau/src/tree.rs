@@ -46,7 +46,6 @@ pub enum Next {
 
 /// A rule that extends a branch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub enum Rule {
     /// The rule of a connective that has one alternative.
     Alpha,
