@@ -1,0 +1,38 @@
+use tertium_cnf::{Cnf, Lit};
+use tertium_dpll::{Cdcl, CdclOptions};
+use tertium_limits::Stop;
+
+/// Some of the groups of a clause set.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Subset {
+    groups: Vec<usize>,
+    stop: Option<Stop>,
+}
+
+impl Subset {
+    pub(crate) fn new(mut groups: Vec<usize>, stop: Option<Stop>) -> Self {
+        groups.sort_unstable();
+        Self { groups, stop }
+    }
+
+    /// The indices of their selectors, in order.
+    pub fn groups(&self) -> &[usize] {
+        &self.groups
+    }
+
+    /// What ended the shrinking early. The subset is minimal if nothing did.
+    pub fn stop(&self) -> Option<Stop> {
+        self.stop
+    }
+}
+
+/// An engine for one query, which may therefore settle a group for good with a unit clause.
+pub(crate) fn engine_for(cnf: &Cnf, selectors: &[Lit], options: CdclOptions) -> Cdcl {
+    let mut engine = Cdcl::with_options(options);
+    engine.add_cnf(cnf);
+    for selector in selectors {
+        engine.ensure_vars(selector.var().index() + 1);
+        engine.freeze(selector.var());
+    }
+    engine
+}
