@@ -1,0 +1,104 @@
+use std::fmt;
+
+use tertium_cnf::{Cnf, Lit};
+use tertium_formula::{Formula, Value, Variable, View};
+use tertium_limits::{Budget, Stop};
+use tertium_plfd::Encoder;
+use tertium_query::implied_groups;
+
+use super::guarded::Guarded;
+use super::options::listed;
+use super::{Options, Rule};
+use crate::{Error, Solver};
+
+/// The signs that a model does not say what its author meant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Health {
+    dead_values: Vec<(Variable, Vec<Value>)>,
+    redundant_rules: Vec<Rule>,
+    idle_rules: Vec<Rule>,
+}
+
+impl Health {
+    /// The variables with values that can never occur, and those values.
+    pub fn dead_values(&self) -> &[(Variable, Vec<Value>)] {
+        &self.dead_values
+    }
+
+    /// The rules that follow from all the others. Any one of them can go, but not always two.
+    pub fn redundant_rules(&self) -> &[Rule] {
+        &self.redundant_rules
+    }
+
+    /// The implications whose condition can never hold.
+    pub fn idle_rules(&self) -> &[Rule] {
+        &self.idle_rules
+    }
+
+    /// Whether there is nothing to report.
+    pub fn is_clean(&self) -> bool {
+        self.dead_values.is_empty() && self.redundant_rules.is_empty() && self.idle_rules.is_empty()
+    }
+}
+
+/// Writes one finding a line.
+impl fmt::Display for Health {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let dead = |(variable, values): &(Variable, Vec<Value>)| {
+            format!("never occurs: {} in {{{}}}", variable.quoted(), listed(values))
+        };
+        let lines: Vec<String> = (self.dead_values.iter().map(dead))
+            .chain(
+                self.redundant_rules.iter().map(|rule| format!("follows from the others: {rule}")),
+            )
+            .chain(self.idle_rules.iter().map(|rule| format!("condition never holds: {rule}")))
+            .collect();
+        f.write_str(&lines.join("\n"))
+    }
+}
+
+impl Solver {
+    /// Looks for values that can never occur, rules that follow from the others, and implications
+    /// whose condition can never hold.
+    ///
+    /// # Errors
+    /// [`Error::NoModel`] if the rules clash; [`Error::Stopped`] as for [`options`](Self::options).
+    pub fn health(&mut self) -> Result<Health, Error> {
+        let budget: Budget = self.settings.budget();
+        let variables: Vec<Variable> = self.variables().to_vec();
+        let options: Options = self.possible_values(&variables, &[], &budget)?;
+        if !options.is_sat() {
+            return Err(Error::NoModel);
+        }
+        let dead = variables.iter().map(|variable| (variable.clone(), options.dead(variable)));
+        Ok(Health {
+            dead_values: dead.filter(|(_, values)| !values.is_empty()).collect(),
+            redundant_rules: self.redundant_rules(&budget)?,
+            idle_rules: self.idle_rules(&budget)?,
+        })
+    }
+
+    fn redundant_rules(&self, budget: &Budget) -> Result<Vec<Rule>, Stop> {
+        let Guarded { mut translation, selectors } = Guarded::new(&self.theory, &[], &[], budget)?;
+        let (encoder, cnf): (&mut Encoder, &mut Cnf) = translation.open(&self.theory);
+        let deny = |formula: Formula| encoder.assumption(&!formula, cnf, budget);
+        let denials: Vec<Lit> = self.theory.formulas().map(deny).collect::<Result<_, Stop>>()?;
+        let implied =
+            implied_groups(cnf, &selectors, &denials, self.settings.cdcl_options(), budget)?;
+        Ok(self.theory.cite(implied))
+    }
+
+    fn idle_rules(&mut self, budget: &Budget) -> Result<Vec<Rule>, Stop> {
+        let first: usize = self.theory.statement_count() - self.theory.rules().len();
+        let mut idle: Vec<usize> = Vec::new();
+        for (place, rule) in (first..).zip(self.theory.rule_formulas()) {
+            if let View::Implies(condition, _) = rule.view() {
+                let assumed: &[Formula] = std::slice::from_ref(condition);
+                if self.session.find(&self.theory, &self.settings, assumed, budget)?.is_none() {
+                    idle.push(place);
+                }
+            }
+        }
+        Ok(self.theory.cite(idle))
+    }
+}

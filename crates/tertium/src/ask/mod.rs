@@ -1,0 +1,16 @@
+//! Why not, what is still possible, and what is best.
+
+mod cost;
+mod explain;
+mod guarded;
+mod health;
+mod optimize;
+mod options;
+mod rule;
+
+pub use self::explain::{Conflict, Repair};
+pub use self::health::Health;
+pub use self::optimize::{Best, Goal, Optimum};
+pub use self::options::Options;
+pub(crate) use self::options::ValueMemory;
+pub use self::rule::Rule;

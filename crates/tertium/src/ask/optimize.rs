@@ -1,0 +1,169 @@
+use tertium_formula::Formula;
+use tertium_limits::{Budget, Stop};
+use tertium_query::{Best as BestAssignment, SoftClauses, minimize};
+
+use super::cost::Cost;
+use crate::search::Literals;
+use crate::theory::Theory;
+use crate::translation::Translation;
+use crate::{Error, Model, Solver, Sum};
+
+/// What makes one model better than another. A lower cost is always better.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Goal {
+    /// The cost is the weight of the broken preferences and soft clauses, plus a text's `minimize`
+    /// sum or minus its `maximize` sum.
+    Stated,
+    /// The cost is this sum.
+    Minimize(Sum),
+    /// The cost is minus this sum.
+    Maximize(Sum),
+    /// The cost is the number of variables that differ from this state, which need not meet the rules.
+    Nearest(Model),
+}
+
+/// The best model that a search has found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Best {
+    model: Model,
+    cost: i128,
+    lower_bound: i128,
+}
+
+impl Best {
+    /// The model.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// Its cost, as the [`Goal`] defines it.
+    pub fn cost(&self) -> i128 {
+        self.cost
+    }
+
+    /// No model costs less than this.
+    pub fn lower_bound(&self) -> i128 {
+        self.lower_bound
+    }
+}
+
+/// How a search for a best model ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Optimum {
+    /// No model is better than this one.
+    Optimal(Best),
+    /// The search stopped, and this is its best model.
+    Stopped(Best, Stop),
+    /// There is no model.
+    Unsat,
+    /// The search stopped before it found a model.
+    Unknown(Stop),
+}
+
+impl Optimum {
+    /// Whether a model is certainly the best.
+    pub fn is_optimal(&self) -> bool {
+        matches!(self, Self::Optimal(_))
+    }
+
+    /// The best model found, whether or not the search finished.
+    pub fn best(&self) -> Option<&Best> {
+        match self {
+            Self::Optimal(best) | Self::Stopped(best, _) => Some(best),
+            Self::Unsat | Self::Unknown(_) => None,
+        }
+    }
+}
+
+impl Solver {
+    /// A model that is best by the stated preferences and objective: see [`Goal::Stated`].
+    ///
+    /// # Errors
+    /// [`Error::WeightOverflow`].
+    pub fn optimize(&mut self) -> Result<Optimum, Error> {
+        self.optimize_for(Goal::Stated, [], |_| {})
+    }
+
+    /// A model in which `sum` is least.
+    ///
+    /// ```
+    /// let mut solver = tertium::Solver::new();
+    /// let (x, y) = (solver.int("x", 0..=9)?, solver.int("y", 0..=9)?);
+    /// solver.require((&x + &y).at_least(12)?)?;
+    /// assert_eq!(solver.minimize(3 * &x + &y)?.best().unwrap().cost(), 18);
+    /// # Ok::<(), tertium::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the sum can overflow, or a variable is not this solver's.
+    pub fn minimize(&mut self, sum: impl Into<Sum>) -> Result<Optimum, Error> {
+        self.optimize_for(Goal::Minimize(sum.into()), [], |_| {})
+    }
+
+    /// A model in which `sum` is greatest. Its cost is minus the sum.
+    ///
+    /// # Errors
+    /// As [`minimize`](Self::minimize).
+    pub fn maximize(&mut self, sum: impl Into<Sum>) -> Result<Optimum, Error> {
+        self.optimize_for(Goal::Maximize(sum.into()), [], |_| {})
+    }
+
+    /// A model of the rules and the assumptions that differs from `state` in the fewest variables.
+    ///
+    /// # Errors
+    /// If a variable is not this solver's.
+    pub fn nearest(
+        &mut self,
+        state: &Model,
+        assumptions: impl IntoIterator<Item = Formula>,
+    ) -> Result<Optimum, Error> {
+        self.optimize_for(Goal::Nearest(state.clone()), assumptions, |_| {})
+    }
+
+    /// A model of the rules and the assumptions that is best by `goal`. Each better model is shown
+    /// to `on_better` as it is found.
+    ///
+    /// # Errors
+    /// If the weights or a sum overflow, or a variable is not this solver's.
+    pub fn optimize_for(
+        &mut self,
+        goal: Goal,
+        assumptions: impl IntoIterator<Item = Formula>,
+        mut on_better: impl FnMut(&Best),
+    ) -> Result<Optimum, Error> {
+        let assumptions: Vec<Formula> = self.admit(assumptions)?;
+        let theory: &Theory = &self.theory;
+        let cost = Cost::of(goal, theory)?;
+        let budget: Budget = self.settings.budget();
+        let mut search = || -> Result<Optimum, Error> {
+            let literals: Literals =
+                self.session.prepare(theory, &self.settings, &assumptions, &budget)?;
+            let (soft, offset): (SoftClauses, i128) = self
+                .session
+                .encode_for_query(theory, |encoder, cnf| cost.encode(encoder, cnf, &budget))?;
+            let (engine, translation): (_, &Translation) = self.session.engine();
+            let decode = |found: &BestAssignment| {
+                let model: Model = translation.model(theory, &assumptions, found.model());
+                let cost: i128 = cost.evaluate(&model);
+                assert_eq!(
+                    cost,
+                    offset + i128::from(found.cost()),
+                    "a fault in Tertium: a wrong cost"
+                );
+                Best { model, cost, lower_bound: offset + i128::from(found.lower_bound()) }
+            };
+            let found =
+                minimize(engine, &literals, &soft, &budget, |found| on_better(&decode(found)))?;
+            Ok(found.map_or(Optimum::Unsat, |found| match found.stop() {
+                None => Optimum::Optimal(decode(&found)),
+                Some(stop) => Optimum::Stopped(decode(&found), stop),
+            }))
+        };
+        match search() {
+            Err(Error::Stopped(stop)) => Ok(Optimum::Unknown(stop)),
+            result => result,
+        }
+    }
+}

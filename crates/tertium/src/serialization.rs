@@ -1,0 +1,179 @@
+//! Answers as data, in the shapes that the command line prints with `--json`.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::de::{self, Deserialize, Deserializer, Visitor};
+use serde::ser::{Serialize, SerializeMap, Serializer};
+use tertium_formula::{Formula, Value, Variable};
+
+use crate::{Conflict, Health, Model, Optimum, Options, Outcome, Repair, Rule, Solver, Verdict};
+
+/// A value as a plain Boolean, number or string.
+struct Plain(Value);
+
+impl Serialize for Plain {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &self.0 {
+            Value::Bool(truth) => serializer.serialize_bool(*truth),
+            Value::Int(number) => serializer.serialize_i64(*number),
+            Value::Symbol(name) => serializer.serialize_str(name),
+        }
+    }
+}
+
+/// A map from variables to lists of values.
+struct Lists(Vec<(Variable, Vec<Value>)>);
+
+impl Serialize for Lists {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let plain = |values: &[Value]| values.iter().cloned().map(Plain).collect::<Vec<Plain>>();
+        serializer
+            .collect_map(self.0.iter().map(|(variable, values)| (variable.name(), plain(values))))
+    }
+}
+
+/// Serializes a map of the given entries. One after `;` is left out if its value is `None`.
+macro_rules! record {
+    ($serializer:expr, $($key:literal: $value:expr),+ $(; $optional:literal: $option:expr)*) => {{
+        let len: usize = [$($key),+].len() $(+ usize::from($option.is_some()))*;
+        let mut map = $serializer.serialize_map(Some(len))?;
+        $(map.serialize_entry($key, &$value)?;)+
+        $(if let Some(value) = $option {
+            map.serialize_entry($optional, &value)?;
+        })*
+        map.end()
+    }};
+}
+
+impl Serialize for Model {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.iter().map(|(name, value)| (name, Plain(value))))
+    }
+}
+
+impl Serialize for Outcome {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Sat(model) => record!(serializer, "status": "sat", "model": model),
+            Self::Unsat => record!(serializer, "status": "unsat"),
+            Self::Unknown(_) => record!(serializer, "status": "unknown"),
+        }
+    }
+}
+
+impl Serialize for Verdict {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Holds => record!(serializer, "status": "holds"),
+            Self::Fails(model) => record!(serializer, "status": "fails", "model": model),
+            Self::Unknown(_) => record!(serializer, "status": "unknown"),
+        }
+    }
+}
+
+impl Serialize for Conflict {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let assumed: Vec<String> = self.assumptions().iter().map(Formula::to_string).collect();
+        record!(serializer, "status": "unsat", "rules": names(self.details());
+            "assumptions": (!assumed.is_empty()).then_some(&assumed);
+            "minimal": self.stop().map(|_| false))
+    }
+}
+
+impl Serialize for Repair {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let status: &str = if self.details().is_empty() { "sat" } else { "unsat" };
+        record!(serializer, "status": status, "give_up": names(self.details());
+            "minimal": self.stop().map(|_| false))
+    }
+}
+
+impl Serialize for Options {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if !self.is_sat() {
+            return Outcome::Unsat.serialize(serializer);
+        }
+        let lists =
+            Lists(self.iter().map(|(variable, values)| (variable.clone(), values)).collect());
+        record!(serializer, "status": "sat", "options": lists)
+    }
+}
+
+impl Serialize for Health {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        record!(serializer,
+            "status": "sat",
+            "dead_values": Lists(self.dead_values().to_vec()),
+            "redundant_rules": names(self.redundant_rules()),
+            "idle_rules": names(self.idle_rules()))
+    }
+}
+
+impl Serialize for Optimum {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Optimal(best) => {
+                record!(serializer, "status": "optimal", "cost": best.cost(), "model": best.model())
+            }
+            Self::Stopped(best, _) => record!(serializer,
+                "status": "sat",
+                "cost": best.cost(),
+                "lower_bound": best.lower_bound(),
+                "model": best.model()),
+            Self::Unsat => Outcome::Unsat.serialize(serializer),
+            Self::Unknown(stop) => Outcome::Unknown(*stop).serialize(serializer),
+        }
+    }
+}
+
+fn names(rules: &[Rule]) -> Vec<&str> {
+    rules.iter().map(Rule::name).collect()
+}
+
+impl Solver {
+    /// Reads a serialized [`Model`] as a state of this solver's variables, whether or not it meets the rules.
+    ///
+    /// # Errors
+    /// Those of the deserializer, and of [`model_from`](Self::model_from).
+    pub fn deserialize_model<'de, D: Deserializer<'de>>(
+        &self,
+        deserializer: D,
+    ) -> Result<Model, D::Error> {
+        let values: BTreeMap<String, Plain> = BTreeMap::deserialize(deserializer)?;
+        let values = values.into_iter().map(|(name, Plain(value))| (name, value));
+        self.model_from(values).map_err(de::Error::custom)
+    }
+}
+
+impl<'de> Deserialize<'de> for Plain {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(ValueVisitor).map(Plain)
+    }
+}
+
+struct ValueVisitor;
+
+impl Visitor<'_> for ValueVisitor {
+    type Value = Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a Boolean, a whole number or a string")
+    }
+
+    fn visit_bool<E: de::Error>(self, truth: bool) -> Result<Value, E> {
+        Ok(truth.into())
+    }
+
+    fn visit_i64<E: de::Error>(self, number: i64) -> Result<Value, E> {
+        Ok(number.into())
+    }
+
+    fn visit_u64<E: de::Error>(self, number: u64) -> Result<Value, E> {
+        i64::try_from(number).map(Value::from).map_err(E::custom)
+    }
+
+    fn visit_str<E: de::Error>(self, name: &str) -> Result<Value, E> {
+        Ok(name.into())
+    }
+}
