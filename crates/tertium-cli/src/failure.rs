@@ -114,3 +114,13 @@ impl From<Stop> for Failure {
         Self::Stopped(stop)
     }
 }
+
+impl From<tertium::Error> for Failure {
+    fn from(error: tertium::Error) -> Self {
+        match error {
+            tertium::Error::Stopped(stop) => stop.into(),
+            tertium::Error::Write(error) => error.into(),
+            other => Self::input(other),
+        }
+    }
+}

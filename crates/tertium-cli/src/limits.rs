@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use std::{process, thread};
 
 use clap::Args;
-use tertium::{Budget, Interrupter};
+use tertium::{Budget, Interrupter, Solver, SolverBuilder};
 
 use crate::failure::tell;
 use crate::output;
@@ -21,6 +21,8 @@ static CTRL_C: LazyLock<Interrupter> = LazyLock::new(|| {
     let handle: Interrupter = interrupter.clone();
     // Without a handler, Ctrl-C still ends the process.
     let _ = ctrlc::set_handler(move || wind_up(&handle));
+    #[cfg(unix)]
+    wind_up_when_terminated(interrupter.clone());
     interrupter
 });
 
@@ -32,14 +34,14 @@ pub(crate) struct Limits {
 }
 
 impl Limits {
-    /// When the time is up.
-    pub(crate) fn deadline(&self) -> Option<Instant> {
-        START.checked_add(self.timeout?)
+    /// A builder whose solver obeys the time limit and Ctrl-C.
+    pub(crate) fn builder(&self) -> SolverBuilder {
+        let builder: SolverBuilder = Solver::builder().interrupter(CTRL_C.clone());
+        self.deadline().into_iter().fold(builder, SolverBuilder::deadline)
     }
 
-    /// The handle that Ctrl-C pulls.
-    pub(crate) fn interrupter(&self) -> Interrupter {
-        CTRL_C.clone()
+    fn deadline(&self) -> Option<Instant> {
+        START.checked_add(self.timeout?)
     }
 
     /// What is left of the time limit. It also runs out at Ctrl-C.
@@ -50,6 +52,17 @@ impl Limits {
             None => budget,
         }
     }
+}
+
+/// Competitions and `timeout` send SIGTERM, and expect the best answer so far.
+#[cfg(unix)]
+fn wind_up_when_terminated(interrupter: Interrupter) {
+    let _ = thread::Builder::new().spawn(move || {
+        let signals = signal_hook::iterator::Signals::new([signal_hook::consts::SIGTERM]);
+        if signals.is_ok_and(|mut signals| signals.forever().next().is_some()) {
+            wind_up(&interrupter);
+        }
+    });
 }
 
 /// An interrupt spares work that starts after it, so this keeps interrupting.

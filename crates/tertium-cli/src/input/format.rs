@@ -2,51 +2,41 @@
 
 use std::io::{self, BufRead};
 
+use tertium::dimacs;
+
+use super::BUFFER_BYTES;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
     Text,
     Cnf,
     Wcnf,
-    /// Lines of numbers with no header: clauses, or the weighted clauses of the 2022 WCNF format.
+    /// Lines of numbers with no header: clauses, or the soft clauses of the 2022 WCNF format.
     Numbers,
 }
 
-/// How many lines of a title may stand above a DIMACS header.
-const TITLE_LINES: usize = 3;
-
-/// Reads as many lines as it takes to know the format, and returns them too.
+/// Reads well past any opening comments, and returns those lines too.
 pub(super) fn detect(reader: &mut impl BufRead) -> io::Result<(Format, Vec<u8>)> {
     let mut head: Vec<u8> = Vec::new();
-    let mut other_lines: usize = 0;
-    while other_lines <= TITLE_LINES {
+    let mut comment_bytes: usize = 0;
+    let mut has_header: bool = false;
+    while head.len() < comment_bytes + BUFFER_BYTES {
         let start: usize = head.len();
-        if reader.read_until(b'\n', &mut head)? == 0 {
-            break;
+        let len: usize = reader.read_until(b'\n', &mut head)?;
+        match head[start..].trim_ascii_start().first() {
+            _ if len == 0 => break,
+            Some(b'c' | b'C') => comment_bytes += len,
+            Some(b'p' | b'P') => has_header = true,
+            _ => {}
         }
-        let line = String::from_utf8_lossy(&head[start..]);
-        let mut words = line.split_whitespace();
-        let is = |word: &str, keyword: &str| word.eq_ignore_ascii_case(keyword);
-        let format: Format = match (words.next(), words.next()) {
-            (None, _) => continue,
-            // `c | d` is a formula, so a line that looks like a comment decides nothing.
-            (Some(first), _) if first.starts_with(['c', 'C']) => continue,
-            (Some(p), Some(kind)) if is(p, "p") && is(kind, "cnf") => Format::Cnf,
-            (Some(p), Some(kind)) if is(p, "p") && is(kind, "wcnf") => Format::Wcnf,
-            (Some("h"), Some(next)) if is_number(next) => Format::Wcnf,
-            _ if other_lines == 0 && line.split_whitespace().all(is_number) => Format::Numbers,
-            _ => {
-                other_lines += 1;
-                continue;
-            }
-        };
-        return Ok((format, head));
     }
-    Ok((Format::Text, head))
-}
-
-fn is_number(word: &str) -> bool {
-    let digits: &str = word.strip_prefix('-').unwrap_or(word);
-    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+    let format: Format = match dimacs::Format::detect(&head) {
+        Some(dimacs::Format::Wcnf) => Format::Wcnf,
+        Some(_) if has_header => Format::Cnf,
+        Some(_) => Format::Numbers,
+        None => Format::Text,
+    };
+    Ok((format, head))
 }
 
 #[cfg(test)]
@@ -55,11 +45,13 @@ mod tests {
 
     #[test]
     fn formats_are_told_apart() {
+        let long_comments = "c 1 name\n".repeat(BUFFER_BYTES) + "p cnf 1 0";
         for (text, format) in [
             ("c a comment\n\nP CNF 1 1\n1 0", Format::Cnf),
             ("My problem\np cnf 1 1\n1 0", Format::Cnf),
+            (&long_comments, Format::Cnf),
             ("p wcnf 1 1 9\n9 1 0", Format::Wcnf),
-            ("c new style\nh -1 2 0", Format::Wcnf),
+            ("c new style\n3 1 0\nh -1 2 0", Format::Wcnf),
             ("c no header\n1 -2 0", Format::Numbers),
             ("c | d\np & cnf", Format::Text),
             ("var x: 0..=9\nx >=\n5", Format::Text),
