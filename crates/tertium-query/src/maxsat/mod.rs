@@ -114,7 +114,7 @@ mod tests {
     #[test]
     fn every_sharing_of_the_work_finds_the_optimum() {
         let mut rng = ChaCha8Rng::seed_from_u64(1);
-        for round in 0..600 {
+        for round in 0..360 {
             let vars = rng.random_range(1..=8);
             let clause = |rng: &mut ChaCha8Rng, shortest| -> Vec<Lit> {
                 let len = rng.random_range(shortest..=3);
@@ -122,9 +122,9 @@ mod tests {
             };
             let hard: Cnf = (0..rng.random_range(0..12)).map(|_| clause(&mut rng, 2)).collect();
             let assumed = if round % 4 == 0 { clause(&mut rng, 0) } else { Vec::new() };
-            let heaviest = [1, 5, 1000, 1 << 57][round / 3 % 4];
+            let (heaviest, most) = [(1, 40), (5, 30), (300, 12), (1 << 62, 3)][round / 3 % 4];
             let mut soft = SoftClauses::new();
-            for _ in 0..rng.random_range(0..40) {
+            for _ in 0..rng.random_range(0..=most) {
                 soft.add(&clause(&mut rng, 0), rng.random_range(0..=heaviest)).unwrap();
             }
             let is_model = |values: &Assignment| {

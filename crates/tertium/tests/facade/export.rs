@@ -1,0 +1,55 @@
+//! Exported rules read back in with the same models.
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use tertium::prelude::*;
+
+use crate::count_by_checks;
+use crate::oracle::Oracle;
+
+#[test]
+fn text_and_dimacs_have_the_same_models() {
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    for _ in 0..60 {
+        let (mut solver, mut oracle) = (Solver::new(), Oracle::default());
+        (0..3).for_each(|_| oracle.declare(&mut solver, &mut rng));
+        let rules = [oracle.claim(&mut rng, 2), oracle.claim(&mut rng, 1)];
+        solver.rule("a \"name\"", &rules[0].formula).unwrap();
+        solver.require(&rules[1].formula).unwrap();
+        let states = oracle.states(&rules);
+
+        let mut written = Vec::new();
+        solver.write_dimacs(&mut written).unwrap();
+        let mut clauses = Solver::read_dimacs(&written[..]).unwrap();
+        let mut text = Solver::parse(&solver.to_text().unwrap()).unwrap();
+        assert_eq!([count_by_checks(&text), count_by_checks(&clauses)], [states.len(); 2]);
+        for state in states {
+            let (mut in_text, mut in_clauses) = (Vec::new(), Vec::new());
+            for ((variable, _), value) in oracle.variables.iter().zip(state) {
+                in_text.push(text.variable(variable.name()).unwrap().is(value).unwrap());
+                let (name, truth) = match variable.domain().is_boolean() {
+                    true => (variable.to_string(), value == 1),
+                    false => (format!("{variable}={value}"), true),
+                };
+                in_clauses.push(clauses.variable(&name).unwrap().is(truth).unwrap());
+            }
+            assert!(text.check_assuming(in_text).unwrap().is_sat());
+            assert!(clauses.check_assuming(in_clauses).unwrap().is_sat());
+        }
+    }
+}
+
+#[cfg(feature = "serde")]
+#[test]
+fn a_model_goes_through_json() {
+    let mut solver =
+        Solver::parse("var m: {a, b}; var n: -1..=1; var p: bool; m = b & n < 0 & p").unwrap();
+    let outcome = solver.check();
+    assert_eq!(
+        serde_json::to_string(&outcome).unwrap(),
+        r#"{"status":"sat","model":{"m":"b","n":-1,"p":true}}"#
+    );
+    let model = serde_json::to_value(outcome.model()).unwrap();
+    assert_eq!(solver.deserialize_model(model).ok(), outcome.into_model());
+    assert!(solver.deserialize_model(serde_json::json!({"m": "c", "n": 0, "p": true})).is_err());
+}

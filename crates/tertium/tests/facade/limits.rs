@@ -1,0 +1,101 @@
+//! Limits, interrupts, progress and threads.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use tertium::prelude::*;
+use tertium::{Error, Interrupter, SolverBuilder};
+
+use crate::pigeons;
+
+fn with_pigeons(builder: SolverBuilder, holes: usize) -> Solver {
+    builder.engine(Engine::Cdcl).read_dimacs(pigeons(holes).as_bytes()).unwrap()
+}
+
+#[test]
+fn a_time_limit_stops_reading_and_every_query() {
+    let out_of_time =
+        |result: Result<(), Error>| assert!(matches!(result, Err(Error::Stopped(Stop::Timeout))));
+    let builder = Solver::builder().timeout(Duration::ZERO);
+    out_of_time(builder.clone().parse("p | q").map(drop));
+    out_of_time(builder.clone().read_dimacs(pigeons(3).as_bytes()).map(drop));
+    for builder in [builder, Solver::builder().deadline(Instant::now())] {
+        let mut solver = builder.build();
+        let x = solver.int("x", 0..=9).unwrap();
+        solver.require(x.at_least(3)).unwrap();
+        assert_eq!(solver.clone().check(), Outcome::Unknown(Stop::Timeout));
+        assert_eq!(solver.minimize(&x).unwrap(), Optimum::Unknown(Stop::Timeout));
+        out_of_time(solver.options([]).map(drop));
+        out_of_time(solver.explain().map(drop));
+        out_of_time(solver.repair([]).map(drop));
+        out_of_time(solver.health().map(drop));
+    }
+}
+
+#[test]
+fn a_conflict_limit_holds_for_each_call_and_the_search_goes_on() {
+    let mut solver = with_pigeons(Solver::builder().conflict_limit(10), 6);
+    assert_eq!(solver.check(), Outcome::Unknown(Stop::ConflictLimit));
+    assert!((10..20).contains(&solver.statistics().conflicts));
+    assert!((0..1000).any(|_| solver.check().is_unsat()));
+}
+
+#[test]
+fn an_interrupt_ends_the_running_query_alone() {
+    for threads in [1, 2] {
+        let interrupter = Interrupter::new();
+        let builder = Solver::builder().threads(threads).interrupter(interrupter.clone());
+        let mut solver = with_pigeons(builder.on_progress(move |_| interrupter.interrupt()), 14);
+        assert_eq!(solver.check(), Outcome::Unknown(Stop::Interrupted));
+        assert!(solver.statistics().conflicts > 0);
+        assert!(solver.check_assuming([solver.formula("1 15").unwrap()]).unwrap().is_unsat());
+    }
+}
+
+#[test]
+fn the_solvers_own_handle_works_from_another_thread() {
+    let mut solver = with_pigeons(Solver::builder(), 14);
+    let (handle, is_over) = (solver.interrupter(), Arc::new(AtomicBool::new(false)));
+    std::thread::scope(|scope| {
+        scope.spawn(|| {
+            while !is_over.load(Ordering::Relaxed) {
+                handle.interrupt();
+                std::thread::sleep(Duration::from_millis(1));
+            }
+        });
+        let outcome = solver.check();
+        is_over.store(true, Ordering::Relaxed);
+        assert_eq!(outcome, Outcome::Unknown(Stop::Interrupted));
+    });
+}
+
+#[test]
+fn a_stopped_optimisation_gives_its_best_and_changes_nothing() {
+    let mut solver =
+        Solver::parse("var x, y: 0..=30; x + y >= 20; x + y <= 50; x != y; minimize 2 * x + 3 * y")
+            .unwrap();
+    let handle = solver.interrupter();
+    let Ok(Optimum::Stopped(best, Stop::Interrupted)) =
+        solver.optimize_for(Goal::Stated, [], |_| handle.interrupt())
+    else {
+        panic!("the search was not stopped")
+    };
+    assert!(best.lower_bound() <= 40 && 40 <= best.cost() && best.lower_bound() < best.cost());
+    assert_eq!(solver.optimize().unwrap().best().unwrap().cost(), 40);
+    assert!(solver.check_assuming([solver.formula("x = 30 & y = 20").unwrap()]).unwrap().is_sat());
+}
+
+#[test]
+fn the_same_seed_gives_the_same_run() {
+    let run = || {
+        let mut solver = with_pigeons(Solver::builder().seed(5), 6);
+        (solver.check(), solver.statistics())
+    };
+    assert_eq!(run(), run());
+}
+
+#[test]
+fn threads_reach_the_answer() {
+    assert!(with_pigeons(Solver::builder().threads(3), 8).check().is_unsat());
+}
