@@ -45,18 +45,18 @@ impl<'a> Cursor<'a> {
     }
 
     /// Reads the next token.
-    #[inline]
+    #[inline(always)]
     pub(super) fn advance(&mut self) -> Result<Token, ParseError> {
+        let token: Token = self.token;
+        self.skip().map(|()| token)
+    }
+
+    fn skip(&mut self) -> Result<(), ParseError> {
         if let Err(stop) = self.meter.spend(1) {
-            return Err(self.error(
-                self.token.span(),
-                ParseErrorKind::Stopped(stop),
-                stop.to_string(),
-            ));
+            return Err(self.error(self.token.span(), ParseErrorKind::Stopped(stop), stop.to_string()));
         }
         self.previous_end = self.token.end;
-        let next: Token = self.lexer.next()?;
-        Ok(std::mem::replace(&mut self.token, next))
+        self.lexer.read(&mut self.token)
     }
 
     /// The tokens after the next one, up to any fault.

@@ -68,23 +68,29 @@ impl<'a> Lexer<'a> {
         Self { text, at: 0, line: 1 }
     }
 
-    #[inline]
     pub(super) fn next(&mut self) -> Result<Token, ParseError> {
+        let mut token: Token = Token { kind: Kind::End, start: 0, end: 0, line: 0, starts_line: false };
+        self.read(&mut token).map(|()| token)
+    }
+
+    /// Writes in place: a token that is returned in a `Result` gets copied in a way that stalls the processor.
+    pub(super) fn read(&mut self, token: &mut Token) -> Result<(), ParseError> {
         let (previous_end, previous_line): (usize, usize) = (self.at, self.line);
         self.skip_blanks();
         let (start, line): (usize, usize) = (self.at, self.line);
         let (kind, len): (Kind, usize) = self.recognize()?;
         self.at += len;
-        Ok(Token {
+        *token = Token {
             kind,
             start,
             end: self.at,
             line,
             starts_line: previous_end == 0 || line != previous_line,
-        })
+        };
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn skip_blanks(&mut self) {
         loop {
             self.at += match &self.text.as_bytes()[self.at..] {
@@ -105,7 +111,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn recognize(&mut self) -> Result<(Kind, usize), ParseError> {
         Ok(match &self.text.as_bytes()[self.at..] {
             [] => (Kind::End, 0),
@@ -184,7 +190,7 @@ impl<'a> Lexer<'a> {
         rest.find(|c: char| !continues_name(c)).unwrap_or(rest.len())
     }
 
-    #[inline]
+    #[inline(always)]
     fn word(&self) -> (Kind, usize) {
         let len: usize = self.name_len();
         let kind: Kind = match &self.text.as_bytes()[self.at..self.at + len] {
@@ -200,7 +206,7 @@ impl<'a> Lexer<'a> {
         (kind, len)
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(&self) -> Result<(Kind, usize), ParseError> {
         let rest: &str = &self.text[self.at..];
         let len: usize = rest.bytes().take_while(u8::is_ascii_digit).count();
