@@ -1,0 +1,151 @@
+//! At-most-one constraints: cliques among the literals that exclude each other. Exclusion follows
+//! chains of binary clauses, so encodings with helper variables are recovered too.
+
+use tertium_cnf::{Cnf, Lit};
+
+use super::Constraints;
+use crate::lists::Lists;
+use crate::work::{Halt, Work};
+
+pub(super) struct Exclusions {
+    /// By literal: whether it is in a longer clause. Counting gains only from those.
+    is_choice: Vec<bool>,
+    /// For each choice, the choices of other variables that cannot be true with it, sorted.
+    excluded: Lists<Lit>,
+}
+
+impl Exclusions {
+    pub(super) fn new(clauses: &Cnf, work: &mut Work<'_>) -> Result<Self, Halt> {
+        work.spend(4 * clauses.literal_count() + 8 * clauses.var_count())?;
+        let mut is_choice = vec![false; 2 * clauses.var_count()];
+        clauses
+            .clauses()
+            .filter(|clause| clause.len() > 2)
+            .flatten()
+            .for_each(|lit| is_choice[lit.index()] = true);
+        let binaries = clauses.clauses().filter(|clause| clause.len() == 2);
+        let implied = Lists::new(
+            clauses.var_count(),
+            binaries.flat_map(|pair| [(!pair[0], pair[1]), (!pair[1], pair[0])]),
+        );
+
+        let mut pairs: Vec<(Lit, Lit)> = Vec::new();
+        let mut reached_from: Vec<Option<Lit>> = vec![None; is_choice.len()];
+        let mut pending: Vec<Lit> = Vec::new();
+        for choice in literals(&is_choice).filter(|lit| is_choice[lit.index()]) {
+            pending.push(choice);
+            while let Some(lit) = pending.pop() {
+                work.spend(4 + 2 * implied[lit].len())?;
+                for &next in &implied[lit] {
+                    if reached_from[next.index()].replace(choice) == Some(choice)
+                        || next.var() == choice.var()
+                    {
+                        continue;
+                    } else if is_choice[(!next).index()] {
+                        pairs.push((!next, choice));
+                    } else if !is_choice[next.index()] {
+                        // Only chains through helper variables count, and they read the same both ways.
+                        pending.push(next);
+                    }
+                }
+            }
+            work.hold(16 * pairs.len())?;
+        }
+        work.spend(4 * pairs.len())?;
+        Ok(Self { excluded: Lists::new(clauses.var_count(), pairs.iter().copied()), is_choice })
+    }
+
+    /// Whether the cliques say all that this clause does.
+    pub(super) fn covers(&self, clause: &[Lit]) -> bool {
+        clause.len() == 2 && clause.iter().all(|&lit| self.is_choice[(!lit).index()])
+    }
+
+    pub(super) fn is_exactly_one(&self, clause: &[Lit], work: &mut Work<'_>) -> Result<bool, Halt> {
+        if clause.iter().any(|&lit| self.excluded[lit].len() + 1 < clause.len()) {
+            return Ok(false);
+        }
+        for (position, &lit) in clause.iter().enumerate() {
+            work.spend(4 * position)?;
+            if clause[..position]
+                .iter()
+                .any(|other| self.excluded[lit].binary_search(other).is_err())
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Adds a constraint for each of some large cliques that between them hold every exclusion.
+    pub(super) fn cover_with_cliques(
+        &self,
+        constraints: &mut Constraints,
+        work: &mut Work<'_>,
+    ) -> Result<(), Halt> {
+        let mut cliques_of: Vec<Vec<u32>> = vec![Vec::new(); self.is_choice.len()];
+        let mut covered_with: Vec<Option<Lit>> = vec![None; self.is_choice.len()];
+        let mut marks = vec![false; self.is_choice.len()];
+        for first in literals(&self.is_choice) {
+            for &index in &std::mem::take(&mut cliques_of[first.index()]) {
+                let negations = constraints.literals.clause(index as usize);
+                work.spend(negations.len())?;
+                negations.iter().for_each(|&lit| covered_with[(!lit).index()] = Some(first));
+            }
+            for &second in self.excluded[first].iter().filter(|&&second| second > first) {
+                if covered_with[second.index()] == Some(first) {
+                    continue;
+                }
+                let mut clique = self.grow(first, second, &mut marks, work)?;
+                for lit in &mut clique {
+                    covered_with[lit.index()] = Some(first);
+                    cliques_of[lit.index()].push(constraints.bounds.len() as u32);
+                    *lit = !*lit;
+                }
+                constraints.push(&clique, clique.len() - 1);
+            }
+        }
+        Ok(())
+    }
+
+    /// Grows a maximal clique from an edge, taking first the candidates that exclude most others.
+    fn grow(
+        &self,
+        first: Lit,
+        second: Lit,
+        marks: &mut [bool],
+        work: &mut Work<'_>,
+    ) -> Result<Vec<Lit>, Halt> {
+        let mut clique = vec![first, second];
+        let mut candidates = self.excluded[first].to_vec();
+        self.keep_excluded_by(second, &mut candidates, marks, work)?;
+        candidates.iter().for_each(|lit| marks[lit.index()] = true);
+        work.spend(candidates.iter().map(|&lit| 10 + self.excluded[lit].len()).sum())?;
+        candidates.sort_by_cached_key(|&lit| {
+            self.excluded[lit].iter().filter(|other| marks[other.index()]).count()
+        });
+        candidates.iter().for_each(|lit| marks[lit.index()] = false);
+        while let Some(best) = candidates.pop() {
+            clique.push(best);
+            self.keep_excluded_by(best, &mut candidates, marks, work)?;
+        }
+        Ok(clique)
+    }
+
+    fn keep_excluded_by(
+        &self,
+        lit: Lit,
+        candidates: &mut Vec<Lit>,
+        marks: &mut [bool],
+        work: &mut Work<'_>,
+    ) -> Result<(), Halt> {
+        work.spend(10 + candidates.len() + self.excluded[lit].len())?;
+        self.excluded[lit].iter().for_each(|other| marks[other.index()] = true);
+        candidates.retain(|other| marks[other.index()]);
+        self.excluded[lit].iter().for_each(|other| marks[other.index()] = false);
+        Ok(())
+    }
+}
+
+fn literals(table: &[bool]) -> impl Iterator<Item = Lit> + use<> {
+    (0..table.len() as u32).map(Lit::from_code)
+}

@@ -1,0 +1,103 @@
+//! Parity, counting and symmetry arguments on plain clauses.
+//!
+//! Clause learning needs exponential time for problems that these arguments settle at once. Each
+//! recovers its structure whatever the order and the signs of the clauses. None gives a proof.
+//!
+//! ```
+//! use tertium_cnf::Cnf;
+//! use tertium_limits::Budget;
+//! use tertium_structure::{Argument, Finding};
+//!
+//! // Three variables that all differ.
+//! let cnf = Cnf::from_numbers(&[&[1, 2], &[-1, -2], &[2, 3], &[-2, -3], &[1, 3], &[-1, -3]]).unwrap();
+//! let attempt = Argument::Parity.attempt(&cnf, &[], 100_000, &Budget::unlimited());
+//! assert_eq!(attempt.into_finding(), Ok(Finding::Refuted));
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod counting;
+mod lists;
+mod parity;
+mod reduced;
+mod symmetry;
+mod work;
+
+use tertium_cnf::{Assignment, Cnf, Lit};
+use tertium_limits::{Budget, Stop};
+
+use reduced::Reduced;
+use work::{Halt, Work};
+
+/// A way to reason about clauses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Argument {
+    /// Recovers XOR constraints, and solves them by Gauss-Jordan elimination.
+    Parity,
+    /// Recovers cardinality constraints, and looks for a contradiction by adding them up, or modulo 2.
+    Counting,
+    /// Finds symmetries, and rules out assignments that are mirror images of others.
+    Symmetry,
+}
+
+/// What an argument came to, about the clauses together with the assumptions.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Finding {
+    /// They have no model.
+    Refuted,
+    /// They have this model.
+    Model(Assignment),
+    /// If they have a model, they have one that also satisfies these clauses. The clauses do not
+    /// follow from them, and so serve this one question only.
+    Narrowed {
+        /// The clauses to add.
+        clauses: Cnf,
+        /// They leave about one in 2^`bits` of the assignments.
+        bits: u32,
+    },
+    /// The argument does not help.
+    Nothing,
+}
+
+/// The result of [`Argument::attempt`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Attempt {
+    finding: Result<Finding, Stop>,
+    ticks: u64,
+}
+
+impl Argument {
+    /// Tries the argument on `cnf` with the `assumptions` true, for about `ticks` ticks at most.
+    /// A tick is about a cache line touched. [`Symmetry`](Self::Symmetry) goes on for as long as it keeps
+    /// finding symmetries, up to 30 million ticks.
+    pub fn attempt(self, cnf: &Cnf, assumptions: &[Lit], ticks: u64, budget: &Budget) -> Attempt {
+        let mut work = Work::new(ticks, budget);
+        let outcome = Reduced::new(cnf, assumptions, &mut work).and_then(|problem| match self {
+            Self::Parity => parity::argue(&problem, &mut work),
+            Self::Counting => counting::argue(&problem, &mut work),
+            Self::Symmetry => symmetry::argue(problem, &mut work),
+        });
+        let finding = outcome.or_else(|halt| match halt {
+            Halt::Refuted => Ok(Finding::Refuted),
+            Halt::Stopped(stop) => Err(stop),
+        });
+        Attempt { finding, ticks: work.ticks() }
+    }
+}
+
+impl Attempt {
+    /// The work that it took.
+    pub fn ticks(&self) -> u64 {
+        self.ticks
+    }
+
+    /// What the argument came to.
+    ///
+    /// # Errors
+    /// [`Stop::StepLimit`] if it needs more ticks, or the budget's reason.
+    pub fn into_finding(self) -> Result<Finding, Stop> {
+        self.finding
+    }
+}

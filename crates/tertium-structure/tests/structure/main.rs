@@ -1,0 +1,216 @@
+//! The arguments against brute force, and on the families that they are for.
+
+mod families;
+
+use families::*;
+use rand::seq::SliceRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use tertium_cnf::{Assignment, ClauseSink, Cnf, Lit, Var};
+use tertium_limits::{Budget, Stop};
+use tertium_structure::{Argument, Finding};
+
+const ARGUMENTS: [Argument; 3] = [Argument::Parity, Argument::Counting, Argument::Symmetry];
+
+fn find(argument: Argument, cnf: &Cnf, assumptions: &[Lit]) -> Finding {
+    argument.attempt(cnf, assumptions, u64::MAX, &Budget::unlimited()).into_finding().unwrap()
+}
+
+/// Renames and negates variables, and reorders clauses and literals.
+fn shuffled(cnf: &Cnf, rng: &mut ChaCha8Rng) -> Cnf {
+    let mut names: Vec<Lit> =
+        Var::first(cnf.var_count()).map(|var| var.lit(rng.random())).collect();
+    names.shuffle(rng);
+    let rename = |clause: &[Lit]| {
+        clause.iter().map(|lit| names[lit.var().index()] ^ lit.is_negative()).collect()
+    };
+    let mut clauses: Vec<Vec<Lit>> = cnf.clauses().map(rename).collect();
+    clauses.iter_mut().for_each(|clause| clause.shuffle(rng));
+    clauses.shuffle(rng);
+    clauses.into_iter().collect()
+}
+
+/// Tries every assignment, and leaves a prefix once it falsifies a clause.
+fn has_model(cnf: &Cnf) -> bool {
+    fn search(ending_at: &[Vec<&[Lit]>], var: usize, values: &mut Assignment) -> bool {
+        var == ending_at.len()
+            || [Var::new(var).negative(), Var::new(var).positive()].into_iter().any(|lit| {
+                values.set(lit);
+                ending_at[var].iter().all(|clause| clause.iter().any(|&lit| values.satisfies(lit)))
+                    && search(ending_at, var + 1, values)
+            })
+    }
+    let mut ending_at = vec![Vec::new(); cnf.var_count().max(1)];
+    for clause in cnf.clauses() {
+        ending_at[clause.iter().map(|lit| lit.var().index()).max().unwrap_or(0)].push(clause);
+    }
+    search(&ending_at, 0, &mut Assignment::default())
+}
+
+/// A small member of some family, on either side of satisfiability, perhaps with flaws.
+fn specimen(rng: &mut ChaCha8Rng) -> Cnf {
+    let mut cnf = Cnf::new();
+    let some_literals = |rng: &mut ChaCha8Rng, count: usize| -> Vec<Lit> {
+        rand::seq::index::sample(rng, 11, count)
+            .into_iter()
+            .map(|var| Var::new(var).lit(rng.random()))
+            .collect()
+    };
+    match rng.random_range(0..6) {
+        0 => (0..rng.random_range(5..14)).for_each(|_| {
+            let width = rng.random_range(2..5);
+            xor(&mut cnf, &some_literals(rng, width));
+        }),
+        1 => (0..rng.random_range(3..9)).for_each(|_| {
+            let width = rng.random_range(4..8);
+            at_least(&mut cnf, &some_literals(rng, width), rng.random_range(2..width));
+        }),
+        2 => {
+            cnf = pigeonhole(
+                rng.random_range(3..6),
+                rng.random_range(3..5),
+                [pairwise, ladder][rng.random_range(0..2)],
+            )
+        }
+        3 => cnf = perfect_matching(rng.random_range(4..8)),
+        _ => {
+            let edges: Vec<_> =
+                complete_graph(6).into_iter().filter(|_| rng.random_bool(0.8)).collect();
+            cnf = colouring(6, &edges, rng.random_range(3..6));
+        }
+    }
+    let (dropped, vars) = (rng.random_range(0..2 * cnf.len()), cnf.var_count());
+    let mut flawed: Cnf = cnf
+        .clauses()
+        .enumerate()
+        .filter(|&(index, _)| index != dropped)
+        .map(|(_, clause)| clause)
+        .collect();
+    if rng.random_bool(0.4) {
+        flawed.add_clause(
+            &(0..rng.random_range(2..4))
+                .map(|_| Lit::from_code(rng.random_range(0..2 * vars as u32)))
+                .collect::<Vec<_>>(),
+        );
+    }
+    flawed.add_clause(cnf.clause(0));
+    flawed
+}
+
+#[test]
+fn no_argument_contradicts_brute_force() {
+    let mut findings = [[0; 3]; 3];
+    for seed in 0..300 {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let mut cnf = specimen(&mut rng);
+        // Brute force is quick in the original order, which signs alone leave as it is.
+        let signs: Vec<bool> = (0..cnf.var_count()).map(|_| rng.random()).collect();
+        cnf = cnf
+            .clauses()
+            .map(|clause| {
+                clause.iter().map(|&lit| lit ^ signs[lit.var().index()]).collect::<Vec<_>>()
+            })
+            .collect();
+        let assumptions: Vec<_> = (0..seed % 4 / 3)
+            .map(|_| Lit::from_code(rng.random_range(0..=2 * cnf.var_count() as u32)))
+            .collect();
+        let mut assumed = cnf.clone();
+        assumed.extend(assumptions.chunks(1));
+        let satisfiable = has_model(&assumed);
+        for (argument, counts) in ARGUMENTS.into_iter().zip(&mut findings) {
+            match find(argument, &cnf, &assumptions) {
+                Finding::Refuted => {
+                    assert!(!satisfiable, "{argument:?} {seed}");
+                    counts[0] += 1;
+                }
+                Finding::Model(model) => {
+                    assert!(assumed.is_satisfied_by(&model), "{argument:?} {seed}");
+                    counts[1] += 1;
+                }
+                Finding::Narrowed { clauses: mut narrowed, .. } => {
+                    narrowed.extend(assumed.clauses());
+                    assert_eq!(has_model(&narrowed), satisfiable, "{argument:?} {seed}");
+                    counts[2] += 1;
+                }
+                _ => {}
+            }
+        }
+    }
+    let [parity, counting, symmetry] = findings;
+    assert!(parity[0].min(parity[1]).min(counting[0]).min(symmetry[2]) >= 10, "{findings:?}");
+}
+
+#[test]
+fn parity_settles_graphs_and_dense_systems() {
+    let mut rng = ChaCha8Rng::seed_from_u64(0);
+    assert_eq!(find(Argument::Parity, &shuffled(&odd_torus(15), &mut rng), &[]), Finding::Refuted);
+    assert!(matches!(
+        find(Argument::Parity, &shuffled(&odd_torus(14), &mut rng), &[]),
+        Finding::Model(_)
+    ));
+
+    let hidden: Assignment = (0..200).map(|_| rng.random()).collect::<Vec<bool>>().into();
+    let mut cnf = Cnf::new();
+    for _ in 0..400 {
+        let mut literals: Vec<Lit> = rand::seq::index::sample(&mut rng, 200, 5)
+            .into_iter()
+            .map(|var| Var::new(var).positive())
+            .collect();
+        literals[0] =
+            literals[0] ^ (literals.iter().filter(|&&lit| hidden.satisfies(lit)).count() % 2 == 0);
+        xor(&mut cnf, &literals);
+    }
+    assert_eq!(find(Argument::Parity, &cnf, &[]), Finding::Model(hidden.clone()));
+    assert_eq!(
+        find(Argument::Parity, &cnf, &[!hidden.literals().next().unwrap()]),
+        Finding::Refuted
+    );
+}
+
+#[test]
+fn counting_refutes_one_too_many_and_not_just_enough() {
+    let mut rng = ChaCha8Rng::seed_from_u64(0);
+    for spare in [0, 1] {
+        let problems = [
+            pigeonhole(16, 15 + spare, pairwise),
+            pigeonhole(16, 15 + spare, ladder),
+            perfect_matching(15 + spare),
+            colouring(14, &complete_graph(14), 13 + spare),
+            two_in_each_row_and_column(13 - spare),
+        ];
+        for (index, cnf) in problems.iter().enumerate() {
+            let expected = if spare == 0 { Finding::Refuted } else { Finding::Nothing };
+            assert_eq!(
+                find(Argument::Counting, &shuffled(cnf, &mut rng), &[]),
+                expected,
+                "problem {index}"
+            );
+        }
+    }
+}
+
+#[test]
+fn symmetry_fixes_a_colour_for_each_vertex_of_a_clique() {
+    let cnf = shuffled(&colouring(8, &complete_graph(8), 8), &mut ChaCha8Rng::seed_from_u64(0));
+    let Finding::Narrowed { clauses: added, .. } = find(Argument::Symmetry, &cnf, &[]) else {
+        panic!("no symmetry")
+    };
+    assert_eq!(added.clauses().filter(|clause| clause.len() == 1).count(), 6);
+}
+
+#[test]
+fn limits_stop_every_argument() {
+    let cnf = pigeonhole(9, 8, pairwise);
+    for argument in ARGUMENTS {
+        let attempt = argument.attempt(&cnf, &[], 100, &Budget::unlimited());
+        assert!(attempt.ticks() <= 100);
+        assert_eq!(attempt.into_finding(), Err(Stop::StepLimit));
+        let tight = Budget::unlimited().with_memory_limit(100);
+        assert_eq!(
+            argument.attempt(&cnf, &[], u64::MAX, &tight).into_finding(),
+            Err(Stop::MemoryLimit)
+        );
+        assert_eq!(find(argument, &Cnf::new(), &[]), Finding::Nothing);
+        assert_eq!(find(argument, &Cnf::from_numbers(&[&[]]).unwrap(), &[]), Finding::Refuted);
+    }
+}
