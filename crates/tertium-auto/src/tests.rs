@@ -130,7 +130,35 @@ fn outruns_the_main_engine(cnf: &Cnf, status: Status) -> bool {
 #[test]
 fn specialists_answer_random_clauses() {
     assert!(outruns_the_main_engine(&random(3, 2000, 7900, 1), Status::Sat));
-    assert!(outruns_the_main_engine(&random(3, 170, 850, 1), Status::Unsat));
+    assert!(outruns_the_main_engine(&random(3, 160, 860, 1), Status::Unsat));
+}
+
+#[test]
+fn counting_answers_a_pigeonhole_and_the_answer_holds_for_its_assumptions_only() {
+    let mut cnf = pigeonhole(14, 14);
+    let closed: Vec<Lit> = (0..14).map(|pigeon| Var::new(14 * pigeon).negative()).collect();
+    let mut engine = Auto::with_pace(CdclOptions::new(), Pace { generosity: 10.0, ..Pace::TUNED });
+    assert_eq!(
+        engine.solve_within(&cnf, &closed, &FREE, Effort::unlimited().conflicts(50_000)),
+        Status::Unsat
+    );
+    assert_eq!(engine.failed_assumptions(), closed);
+    cnf.add_clause(&[closed[0]]);
+    assert_eq!(engine.solve(&cnf, &closed[2..], &FREE), Status::Sat);
+}
+
+#[test]
+fn broken_symmetry_leaves_later_questions_every_model() {
+    let cnf = pigeonhole(12, 12);
+    let mut engine = Auto::with_pace(
+        CdclOptions::new(),
+        Pace { head_start: 0, turn: 4, generosity: 3000.0, ..Pace::TUNED },
+    );
+    assert_eq!(engine.solve(&cnf, &[], &FREE), Status::Sat);
+    assert!(cnf.is_satisfied_by(engine.model()));
+    for var in Var::first(24) {
+        assert_eq!(engine.cdcl(&cnf).solve(&[var.positive()], &FREE), Status::Sat);
+    }
 }
 
 #[test]

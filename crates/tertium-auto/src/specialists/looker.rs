@@ -3,6 +3,9 @@ use tertium_dpll::lookahead::Lookahead;
 
 use super::{Question, Specialist, after_stop};
 
+/// So many ticks of look-ahead take as long as one of the main engine.
+const SPEED: u64 = 2;
+
 /// The look-ahead engine, and how fast it gets on.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Looker {
@@ -27,7 +30,7 @@ impl Looker {
     /// near the root is one leap, and so does not mislead.
     pub(super) fn ticks_to_go(&self) -> f64 {
         let Some(search) = &self.search else { return f64::INFINITY };
-        let now = Mark { ticks: search.ticks(), progress: search.progress() };
+        let now = Mark { ticks: search.ticks() / SPEED, progress: search.progress() };
         let pace = |from: Mark, to: Mark| {
             (to.progress - from.progress) / (to.ticks - from.ticks).max(1) as f64
         };
@@ -43,7 +46,9 @@ impl Looker {
 impl Specialist for Looker {
     fn ticks(&self, question: &Question<'_>) -> u64 {
         // Its first node alone takes several passes.
-        self.search.as_ref().map_or(4 * question.size(), |search| question.size() + search.ticks())
+        self.search
+            .as_ref()
+            .map_or(2 * question.size(), |search| question.size() + search.ticks() / SPEED)
     }
 
     fn work(&mut self, question: &Question<'_>, ticks: u64) -> Option<Answer> {
@@ -54,10 +59,12 @@ impl Specialist for Looker {
                 Err(stop) => return after_stop(stop),
             },
         };
-        let answer = search.run(ticks, question.budget);
-        if search.ticks() >= 2 * self.marks[1].ticks {
-            self.marks =
-                [self.marks[1], Mark { ticks: search.ticks(), progress: search.progress() }];
+        let answer = search.run(ticks * SPEED, question.budget);
+        if search.ticks() / SPEED >= 2 * self.marks[1].ticks {
+            self.marks = [
+                self.marks[1],
+                Mark { ticks: search.ticks() / SPEED, progress: search.progress() },
+            ];
         }
         Some(answer)
     }

@@ -1,5 +1,6 @@
 //! The engines that help the main one, and the share of the work that each deserves.
 
+mod analyst;
 mod looker;
 mod walker;
 
@@ -8,6 +9,7 @@ use tertium_dpll::CdclOptions;
 use tertium_limits::{Budget, Stop};
 
 use crate::features::looks_random;
+use analyst::Analyst;
 use looker::Looker;
 use walker::Walker;
 
@@ -40,6 +42,7 @@ trait Specialist {
 #[derive(Clone, Debug)]
 pub(crate) struct Team {
     is_random: bool,
+    analyst: Option<Box<Seat<Analyst>>>,
     walker: Option<Box<Seat<Walker>>>,
     looker: Option<Box<Seat<Looker>>>,
     /// The main engine's work when the shares were last paid.
@@ -55,12 +58,15 @@ struct Seat<S> {
 
 /// Shares, as multiples of the main engine's work. On structured clauses they add up to under 3%.
 mod share {
-    pub(super) const WALKER: f64 = 0.015;
-    pub(super) const LOOKER: f64 = 0.004;
+    pub(super) const ANALYST: f64 = 0.01;
+    pub(super) const WALKER: f64 = 0.012;
+    pub(super) const LOOKER: f64 = 0.003;
+    /// For a search whose symmetries are broken, which is the main one with less to do.
+    pub(super) const NARROWED: f64 = 3.0;
     /// For a specialist that is closing in on an answer.
     pub(super) const PROMISING: f64 = 1.0;
     /// On random clauses, for the specialist that is the likelier to answer, and for the other.
-    pub(super) const RANDOM_FAVOURITE: f64 = 24.0;
+    pub(super) const RANDOM_FAVOURITE: f64 = 32.0;
     pub(super) const RANDOM_OUTSIDER: f64 = 4.0;
     /// On random clauses that only the main engine may refute.
     pub(super) const RANDOM_WITH_PROOF: f64 = 0.5;
@@ -72,6 +78,8 @@ impl Team {
         let may_look = !question.needs_proof && (is_random || Looker::suits(question.cnf));
         Self {
             is_random,
+            analyst: (!is_random && !question.needs_proof)
+                .then(|| Seat::new(Analyst::new(question))),
             walker: Some(Seat::new(Walker::new(is_random))),
             looker: may_look.then(|| Seat::new(Looker::default())),
             paid_for: 0.0,
@@ -79,7 +87,7 @@ impl Team {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.walker.is_none() && self.looker.is_none()
+        self.analyst.is_none() && self.walker.is_none() && self.looker.is_none()
     }
 
     /// Lets a specialist that is owed work do about `ticks` of it, now that the main engine has done
@@ -90,12 +98,28 @@ impl Team {
         main_ticks: f64,
         ticks: u64,
     ) -> Option<(u64, Answer)> {
+        loop {
+            let turn = Seat::take_turn(&mut self.analyst, question, ticks)
+                .or_else(|| Seat::take_turn(&mut self.walker, question, ticks))
+                .or_else(|| Seat::take_turn(&mut self.looker, question, ticks));
+            if turn.is_some() || self.paid_for >= main_ticks {
+                return turn;
+            }
+            // The main engine may overrun its turn by far. Small instalments keep the shares current.
+            self.pay(question, main_ticks.min(self.paid_for + ticks.div_ceil(4) as f64));
+        }
+    }
+
+    fn pay(&mut self, question: &Question<'_>, main_ticks: f64) {
         let earned = main_ticks - std::mem::replace(&mut self.paid_for, main_ticks);
         let (walking, looking) = self.shares(question, main_ticks);
+        let is_narrowed = self.analyst.as_ref().is_some_and(|seat| seat.specialist.is_narrowed());
+        Seat::grant(
+            &mut self.analyst,
+            earned * if is_narrowed { share::NARROWED } else { share::ANALYST },
+        );
         Seat::grant(&mut self.walker, earned * walking);
         Seat::grant(&mut self.looker, earned * looking);
-        Seat::take_turn(&mut self.walker, question, ticks)
-            .or_else(|| Seat::take_turn(&mut self.looker, question, ticks))
     }
 
     fn shares(&self, question: &Question<'_>, main_ticks: f64) -> (f64, f64) {

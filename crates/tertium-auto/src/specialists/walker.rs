@@ -5,7 +5,7 @@ use tertium_local::{Ddfw, LocalSearch, ProbSat, Search, Walk};
 use super::{Question, Specialist, after_stop};
 
 /// So many ticks of local search take as long as one of the main engine.
-const SPEED: u64 = 3;
+const SPEED: u64 = 6;
 
 /// Local search: probSAT on random clauses, and clause weighting on others.
 #[derive(Clone, Debug)]
@@ -29,7 +29,7 @@ impl Walker {
     /// Whether it is near a model and still coming nearer. On unsatisfiable clauses it either stays far
     /// off, or comes as near as it can at once.
     pub(super) fn is_promising(&self) -> bool {
-        const NEAR: usize = 10;
+        const NEAR: usize = 20;
         const PATIENCE: u64 = 5;
         self.search.as_ref().is_some_and(|search| {
             search.fewest_falsified().is_some_and(|count| count <= NEAR)
