@@ -26,6 +26,7 @@ mod grid;
 mod names;
 mod page;
 mod tableau;
+mod walk;
 
 pub use figure::{Error, Figure, Format};
 pub use names::Names;
