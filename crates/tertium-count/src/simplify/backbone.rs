@@ -1,0 +1,68 @@
+//! Fixes the literals that are true in every model.
+
+use tertium_cnf::{ClauseSink, Lit, Var};
+use tertium_dpll::{Cdcl, Status};
+
+use super::{Formula, Halt};
+use crate::solver::{Attempt, Solver};
+
+const TICKS_PER_LITERAL: u64 = 4000;
+
+impl Formula<'_> {
+    pub(super) fn fix_backbone(&mut self) -> Result<(), Halt> {
+        let mut solver: Solver = self.solver()?;
+        let mut meter = self.budget.meter();
+        let vars: Vec<Var> = self.occurring_vars();
+        let max_conflicts: u64 = self.schedule.conflicts_per_attempt;
+        match solver.satisfy(&vars, max_conflicts, &mut meter)? {
+            Attempt::Satisfied => {
+                vars.iter().for_each(|&var| self.phases[var.index()] = solver.phase(var))
+            }
+            Attempt::Refuted(_) => return Err(Halt::NoModel),
+            Attempt::GaveUp => self.find_hard_model()?,
+        }
+        solver.backtrack_to_level(0);
+
+        let end: u64 = solver.ticks() + self.allowance(TICKS_PER_LITERAL);
+        let mut candidates: Vec<Lit> = vars.iter().map(|var| self.phases[var.index()]).collect();
+        while solver.ticks() < end
+            && let Some(candidate) = candidates.pop()
+        {
+            if !solver.is_open(candidate.var()) {
+                continue;
+            }
+            // The further the next model is from the first, the more candidates it rules out.
+            candidates.iter().for_each(|&lit| solver.set_phase(!lit));
+            let attempt: Attempt = match solver.decide(!candidate) {
+                Ok(()) => {
+                    let undecided = candidates.iter().rev().map(|lit| lit.var());
+                    let order: Vec<Var> = undecided.chain(vars.iter().copied()).collect();
+                    solver.satisfy(&order, max_conflicts, &mut meter)?
+                }
+                Err(conflict) => Attempt::Refuted(conflict),
+            };
+            if let Attempt::Satisfied = attempt {
+                candidates.retain(|&lit| solver.is_true(lit));
+            }
+            solver.backtrack_to_level(0);
+            if let Attempt::Refuted(_) = attempt {
+                solver.add(&[candidate])?;
+            }
+        }
+        self.remove_fixed(&solver);
+        Ok(())
+    }
+
+    fn find_hard_model(&mut self) -> Result<(), Halt> {
+        let mut engine = Cdcl::new();
+        self.clauses.iter().for_each(|clause| engine.add_clause(clause));
+        match engine.solve(&[], self.budget) {
+            Status::Sat => {
+                engine.model().literals().for_each(|lit| self.phases[lit.var().index()] = lit)
+            }
+            Status::Unsat => return Err(Halt::NoModel),
+            Status::Unknown(stop) => return Err(stop.into()),
+        }
+        Ok(())
+    }
+}

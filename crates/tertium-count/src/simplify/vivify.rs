@@ -1,0 +1,63 @@
+//! Drops the clauses and the literals that propagation through the other clauses shows to be needless.
+
+use std::cmp::Reverse;
+
+use tertium_cnf::Lit;
+
+use super::{Formula, Halt, normalised};
+use crate::solver::{ClauseRef, Solver};
+
+const TICKS_PER_LITERAL: u64 = 2000;
+
+impl Formula<'_> {
+    pub(super) fn vivify(&mut self) -> Result<(), Halt> {
+        self.clauses.sort_unstable_by(|a, b| (b.len(), b).cmp(&(a.len(), a)));
+        self.clauses.dedup();
+        let counts: Vec<u32> = self.occurrence_counts();
+        let mut meter = self.budget.meter();
+        let mut solver = Solver::new(self.roles.len(), self.schedule);
+        let stored: Vec<Option<ClauseRef>> =
+            self.clauses.iter().map(|clause| solver.add(clause)).collect::<Result<_, _>>()?;
+        let end: u64 = solver.ticks() + self.allowance(TICKS_PER_LITERAL);
+
+        for (mut clause, stored) in std::mem::take(&mut self.clauses).into_iter().zip(stored) {
+            let ticks: u64 = solver.ticks();
+            let Some(stored) = stored.filter(|_| ticks < end) else {
+                self.clauses.push(clause);
+                continue;
+            };
+            solver.detach(stored);
+            clause.sort_by_key(|lit| Reverse(counts[lit.index()]));
+            if shorten(&mut clause, &mut solver) {
+                solver.add(&clause)?;
+                self.clauses.extend(normalised(clause));
+            }
+            meter.spend(1 + (solver.ticks() - ticks) / 64)?;
+        }
+        self.remove_fixed(&solver);
+        Ok(())
+    }
+}
+
+/// Tells whether the clause is still needed.
+fn shorten(clause: &mut Vec<Lit>, solver: &mut Solver) -> bool {
+    // A literal is only dropped for the sake of those before it, so both directions get a turn.
+    !drop_false_literals(clause, solver) && {
+        clause.reverse();
+        !drop_false_literals(clause, solver)
+    }
+}
+
+/// Makes the literals false in turn, and tells whether the other clauses imply this one.
+fn drop_false_literals(clause: &mut Vec<Lit>, solver: &mut Solver) -> bool {
+    let mut is_implied: bool = false;
+    clause.retain(|&lit| {
+        let is_needless: bool = is_implied || solver.is_false(lit);
+        if !is_needless {
+            is_implied = solver.is_true(lit) || solver.decide(!lit).is_err();
+        }
+        !is_needless
+    });
+    solver.backtrack_to_level(0);
+    is_implied
+}
