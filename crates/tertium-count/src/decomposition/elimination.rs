@@ -6,8 +6,8 @@ use std::collections::BinaryHeap;
 use tertium_cnf::Cnf;
 use tertium_limits::{Meter, Stop};
 
-/// A longer clause is joined as a path, as its clique would be too large to build.
-const LONGEST_CLIQUE: usize = 400;
+/// A longer clause is joined as a path. Its clique would hide the structure, though any true literal ends it.
+const LONGEST_CLIQUE: usize = 16;
 const MAX_WORK: u64 = 400_000_000;
 
 /// The vertices in the order of their elimination, each with its neighbours at that time.
