@@ -44,6 +44,32 @@ pub enum Error {
         /// The name.
         name: String,
     },
+    /// No rule has this name.
+    #[error("there is no rule `{name}`")]
+    UnknownRule {
+        /// The name.
+        name: String,
+    },
+    /// Every state that meets the other rules meets this one too.
+    #[error("no state breaks the rule `{name}` alone; it follows from the others")]
+    UnbreakableRule {
+        /// The rule's name.
+        name: String,
+    },
+    /// A state's field has a number or a range that reaches past `i64`.
+    #[error("the field `{name}` reaches past 2^63 - 1")]
+    NumberTooLarge {
+        /// The variable's name.
+        name: String,
+    },
+    /// A compiled model was given a choice that it cannot take.
+    #[error(
+        "the compiled states are not over `{name}`, or it has more than 1024 values; count under an assumption instead"
+    )]
+    NotCompiled {
+        /// The variable's name.
+        name: String,
+    },
     /// [`Solver::pop`](crate::Solver::pop) found no open scope.
     #[error("`pop` has no `push` to undo")]
     PopWithoutPush,

@@ -20,7 +20,8 @@
 //! # Ok::<(), tertium::Error>(())
 //! ```
 //!
-//! The feature `serde` makes models, outcomes and explanations serializable.
+//! The feature `serde` makes models, outcomes and explanations serializable. The feature `proptest`
+//! adds strategies for legal [`states`].
 
 #![forbid(unsafe_code)]
 
@@ -46,7 +47,7 @@ mod translation;
 mod variables;
 
 pub use tertium_cnf::dimacs;
-pub use tertium_derive::Domain;
+pub use tertium_derive::{Domain, State};
 pub use tertium_dpll::ProofFormat;
 pub use tertium_formula::{Error as FormulaError, Formula, ParseError, Value, Variable};
 pub use tertium_formula::{all_of, any_of, at_least, at_most, exactly};
@@ -60,6 +61,7 @@ pub use crate::model::{Model, Readable};
 pub use crate::outcome::{Outcome, Verdict};
 pub use crate::proof::Certificate;
 pub use crate::solver::Solver;
+pub use crate::states::{State, Vars};
 pub use crate::statistics::Statistics;
 pub use crate::variables::{Choice, Columns, Domain, DomainCache, Handle, Int, Sum, Var};
 pub use crate::variables::{all_different, sum, table};
@@ -67,7 +69,7 @@ pub use crate::variables::{all_different, sum, table};
 /// What a program that states rules and asks questions needs.
 pub mod prelude {
     pub use crate::{Choice, Domain, Engine, Formula, Int, Model, Solver, Sum, Value, Var};
-    pub use crate::{Goal, Optimum, Outcome, Stop, Verdict};
+    pub use crate::{Goal, Optimum, Outcome, State, Stop, Verdict};
     pub use crate::{all_different, all_of, any_of, at_least, at_most, exactly, sum, table};
     pub use tertium_local::{Chaos, Ddfw, Gsat, GsatWalk, ProbSat, Wsat};
 }

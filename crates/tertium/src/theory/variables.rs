@@ -64,7 +64,7 @@ impl Variables {
         self.all.get_or_insert_with(of_file).declare(name, domain)
     }
 
-    pub(super) fn truncate(&mut self, len: usize) {
+    pub(crate) fn truncate(&mut self, len: usize) {
         self.all.iter_mut().for_each(|all| all.truncate(len));
     }
 }

@@ -1,0 +1,40 @@
+use std::iter::FusedIterator;
+
+use tertium_count::Listing;
+use tertium_limits::{Budget, Stop};
+
+use super::space::Space;
+use crate::{Error, Model};
+
+/// The legal states, each once. It is independent of its solver, and ends after an error.
+#[derive(Clone, Debug)]
+pub struct Models {
+    /// None after the last item.
+    listing: Option<Result<(Listing, Space), Stop>>,
+    budget: Budget,
+}
+
+impl Models {
+    pub(super) fn new(space: Result<Space, Stop>, budget: Budget) -> Self {
+        Self { listing: Some(space.map(|space| (space.counter().listing(), space))), budget }
+    }
+}
+
+impl Iterator for Models {
+    type Item = Result<Model, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let next: Result<Option<Model>, Stop> = match self.listing.as_mut()? {
+            Ok((listing, space)) => listing
+                .next_model(&self.budget)
+                .map(|found| found.map(|values| space.model(values))),
+            Err(stop) => Err(*stop),
+        };
+        if !matches!(next, Ok(Some(_))) {
+            self.listing = None;
+        }
+        next.map_err(Error::from).transpose()
+    }
+}
+
+impl FusedIterator for Models {}

@@ -1,0 +1,183 @@
+use rustc_hash::FxHashSet;
+use tertium_cnf::Lit;
+use tertium_count::Counter;
+use tertium_formula::{Formula, Variable};
+use tertium_limits::{Budget, SizeLimit, Stop};
+
+use super::space::Space;
+use super::{BigUint, Compiled, Cover, Models, Samples};
+use crate::theory::ClauseFile;
+use crate::{Error, Handle, Model, Solver};
+
+const OMITTED_LIMIT: SizeLimit =
+    SizeLimit::new(1 << 22, "unused variables in a count", "number the variables without gaps");
+
+/// The legal states of a [`Solver`], perhaps under assumptions, or seen through some variables only.
+#[derive(Clone, Debug)]
+pub struct States<'a> {
+    solver: &'a Solver,
+    assumptions: Vec<Formula>,
+    /// Distinct indices of variables.
+    chosen: Option<Vec<usize>>,
+}
+
+impl Solver {
+    /// The legal states, over all variables, or over those that a DIMACS file lists in `c p show` or `c ind`.
+    pub fn states(&self) -> States<'_> {
+        let shown = self.theory.file().and_then(|file| file.document().shown());
+        let chosen: Option<Vec<usize>> =
+            shown.map(|vars| distinct(vars.iter().map(|var| var.index())));
+        States { solver: self, assumptions: Vec::new(), chosen }
+    }
+
+    /// The exact number of legal [`states`](Self::states).
+    ///
+    /// # Errors
+    /// [`Error::Stopped`].
+    pub fn count(&self) -> Result<BigUint, Error> {
+        self.states().count()
+    }
+
+    /// The legal [`states`](Self::states), one at a time and without repeats.
+    pub fn models(&self) -> Models {
+        self.states().models()
+    }
+}
+
+impl States<'_> {
+    /// Only the states that also meet `assumptions`.
+    ///
+    /// # Errors
+    /// If a variable is not the solver's.
+    pub fn assuming(
+        mut self,
+        assumptions: impl IntoIterator<Item = Formula>,
+    ) -> Result<Self, Error> {
+        self.assumptions.append(&mut self.solver.admit(assumptions)?);
+        Ok(self)
+    }
+
+    /// States that agree on `variables` are one state. A model then shows one way to complete it.
+    ///
+    /// # Errors
+    /// If a variable is not the solver's.
+    pub fn over(mut self, variables: impl IntoIterator<Item = impl Handle>) -> Result<Self, Error> {
+        let vocabulary = self.solver.theory.variables.vocabulary();
+        let index =
+            |variable: &Variable| vocabulary.check_variable(variable).map(|()| variable.index());
+        let indices: Vec<usize> =
+            variables.into_iter().map(|each| index(each.variable())).collect::<Result<_, _>>()?;
+        self.chosen = Some(distinct(indices.into_iter()));
+        Ok(self)
+    }
+
+    /// The variables that tell the states apart.
+    pub fn variables(&self) -> Vec<Variable> {
+        self.indices().into_iter().map(|index| self.solver.variables()[index].clone()).collect()
+    }
+
+    /// Whether the variables were chosen, by [`over`](Self::over) or by a DIMACS file.
+    pub fn is_projected(&self) -> bool {
+        self.chosen.is_some()
+    }
+
+    /// How many there are, exactly.
+    ///
+    /// # Errors
+    /// [`Error::Stopped`].
+    pub fn count(&self) -> Result<BigUint, Error> {
+        let file: Option<&ClauseFile> = self.solver.theory.file().filter(|_| self.chosen.is_none());
+        let omitted: u32 = file.map_or(0, |file| file.document().omitted_var_count());
+        OMITTED_LIMIT.admit(omitted.into())?;
+        let budget: Budget = self.solver.settings.budget();
+        let space: Space = self.space(&budget)?;
+        let counter: Counter<'_> =
+            if space.is_whole { Counter::new(space.cnf()) } else { space.counter() };
+        Ok(counter.count(&budget)? << omitted)
+    }
+
+    /// Each of them once. The listing is lazy, and its time limit runs from this call.
+    pub fn models(&self) -> Models {
+        let budget: Budget = self.solver.settings.budget();
+        Models::new(self.space(&budget), budget)
+    }
+
+    /// An endless stream in which each state has exactly the same chance. It follows the solver's seed.
+    ///
+    /// # Errors
+    /// [`Error::NoModel`]; [`Error::Stopped`], also if the rules are too hard to compile.
+    pub fn samples(&self) -> Result<Samples, Error> {
+        let budget: Budget = self.solver.settings.budget();
+        Samples::uniform(self.space(&budget)?, self.solver.settings.seed, budget)
+    }
+
+    /// An endless stream of random states that needs no compiling. It is **not uniform**.
+    ///
+    /// # Errors
+    /// [`Error::NoModel`] or [`Error::Stopped`].
+    pub fn scattered_samples(&self) -> Result<Samples, Error> {
+        let budget: Budget = self.solver.settings.budget();
+        Samples::scattered(self.space(&budget)?, self.solver.settings.seed, budget)
+    }
+
+    /// Searches once, so that each count under choices then takes one pass.
+    ///
+    /// # Errors
+    /// [`Error::Stopped`], also if the rules are too hard to compile.
+    pub fn compile(&self) -> Result<Compiled, Error> {
+        let budget: Budget = self.solver.settings.budget();
+        let (space, literals) = self.space_with_values(Compiled::can_choose, &budget)?;
+        Ok(Compiled::new(&space, self.indices().into_iter().zip(literals), &budget)?)
+    }
+
+    /// Few states that contain every legal combination of values: `Cover::new(2)` asks for all pairs.
+    ///
+    /// # Errors
+    /// [`Error::NoModel`]; [`Error::Stopped`], at once if the request is [too large](Cover::admit).
+    pub fn cover(&self, cover: Cover) -> Result<Vec<Model>, Error> {
+        cover.admit(
+            self.variables()
+                .iter()
+                .map(|variable| variable.domain().last_index().saturating_add(1)),
+        )?;
+        let budget: Budget = self.solver.settings.budget();
+        let (space, literals) = self.space_with_values(|_| true, &budget)?;
+        let rows: Vec<Model> = cover
+            .build(space.cnf(), &literals, &budget)?
+            .iter()
+            .map(|row| space.model(row))
+            .collect();
+        if rows.is_empty() { Err(Error::NoModel) } else { Ok(rows) }
+    }
+
+    pub(super) fn space(&self, budget: &Budget) -> Result<Space, Stop> {
+        let mut space = Space::new(&self.solver.theory, &self.assumptions, budget)?;
+        space.choose(&self.indices(), &[], budget)?;
+        Ok(space)
+    }
+
+    /// Also gives each variable's value literals; none for a variable that is not `wanted`.
+    fn space_with_values(
+        &self,
+        wanted: impl Fn(&Variable) -> bool,
+        budget: &Budget,
+    ) -> Result<(Space, Vec<Vec<Lit>>), Error> {
+        let mut space = Space::new(&self.solver.theory, &self.assumptions, budget)?;
+        let values = |variable: &Variable| {
+            if wanted(variable) { space.value_literals(variable, budget) } else { Ok(Vec::new()) }
+        };
+        let literals: Vec<Vec<Lit>> =
+            self.variables().iter().map(values).collect::<Result<_, _>>()?;
+        space.choose(&self.indices(), &literals, budget)?;
+        Ok((space, literals))
+    }
+
+    fn indices(&self) -> Vec<usize> {
+        self.chosen.clone().unwrap_or_else(|| (0..self.solver.theory.variables.len()).collect())
+    }
+}
+
+fn distinct(indices: impl Iterator<Item = usize>) -> Vec<usize> {
+    let mut seen: FxHashSet<usize> = FxHashSet::default();
+    indices.filter(|&index| seen.insert(index)).collect()
+}

@@ -1,0 +1,76 @@
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use tertium_cnf::Assignment;
+use tertium_count::{BigUint, Compiled, Scatter};
+use tertium_dpll::{Cdcl, Status};
+use tertium_limits::Budget;
+
+use super::space::Space;
+use crate::{Error, Model};
+
+/// An endless stream of random legal states, which may repeat. It is one query: once its time is up, each
+/// item is an error.
+#[derive(Clone, Debug)]
+pub struct Samples {
+    space: Space,
+    source: Source,
+    rng: ChaCha8Rng,
+    budget: Budget,
+}
+
+#[derive(Clone, Debug)]
+enum Source {
+    /// The engine finds values for the variables that are not chosen.
+    Uniform(Compiled, Option<Box<Cdcl>>),
+    Scattered(Box<Scatter>),
+}
+
+impl Samples {
+    pub(super) fn uniform(space: Space, seed: u64, budget: Budget) -> Result<Self, Error> {
+        let compiled: Compiled = space.counter().compile(&budget)?;
+        if compiled.count() == BigUint::ZERO {
+            return Err(Error::NoModel);
+        }
+        let mut engine: Option<Box<Cdcl>> = (!space.is_whole).then(Box::default);
+        engine.iter_mut().for_each(|engine| engine.add_cnf(space.cnf()));
+        Ok(Self {
+            space,
+            source: Source::Uniform(compiled, engine),
+            rng: ChaCha8Rng::seed_from_u64(seed),
+            budget,
+        })
+    }
+
+    pub(super) fn scattered(space: Space, seed: u64, budget: Budget) -> Result<Self, Error> {
+        let source = Source::Scattered(Box::new(space.counter().scatter()));
+        let mut samples = Self { space, source, rng: ChaCha8Rng::seed_from_u64(seed), budget };
+        samples.draw()?;
+        Ok(samples)
+    }
+
+    fn draw(&mut self) -> Result<Model, Error> {
+        self.budget.check()?;
+        match &mut self.source {
+            Source::Scattered(scatter) => Ok(self
+                .space
+                .model(scatter.draw(&mut self.rng, &self.budget)?.ok_or(Error::NoModel)?)),
+            Source::Uniform(compiled, engine) => {
+                let values: Assignment = compiled.sample(&mut self.rng).ok_or(Error::NoModel)?;
+                let Some(engine) = engine else { return Ok(self.space.model(&values)) };
+                match engine.solve(&self.space.chosen_literals(&values), &self.budget) {
+                    Status::Sat => Ok(self.space.model(engine.model())),
+                    Status::Unknown(stop) => Err(stop.into()),
+                    Status::Unsat => panic!("a fault in Tertium: a sample is part of no model"),
+                }
+            }
+        }
+    }
+}
+
+impl Iterator for Samples {
+    type Item = Result<Model, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.draw())
+    }
+}

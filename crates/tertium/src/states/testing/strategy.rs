@@ -1,0 +1,181 @@
+use std::fmt;
+use std::sync::Arc;
+
+use proptest::strategy::{NewTree, Strategy};
+use proptest::test_runner::TestRunner;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use tertium_cnf::Assignment;
+use tertium_count::{BigUint, Compiled, Scatter};
+use tertium_formula::Formula;
+use tertium_limits::Budget;
+use tertium_plfd::Encoder;
+
+use super::StateTree;
+use super::randomness::Randomness;
+use crate::builder::Settings;
+use crate::states::space::Space;
+use crate::states::{State, Vars};
+use crate::theory::Theory;
+use crate::{Engine, Error, Solver};
+
+/// A `proptest` strategy for legal states, made by [`Solver::strategy`] and its relatives.
+pub struct StateStrategy<S: State> {
+    shared: Arc<Shared<S>>,
+}
+
+/// What a strategy and its trees have in common.
+pub(super) struct Shared<S: State> {
+    pub(super) vars: Vars<S>,
+    pub(super) theory: Theory,
+    settings: Settings,
+    encoder: Encoder,
+    source: Source,
+}
+
+enum Source {
+    Uniform(Compiled),
+    /// Each draw uses a fresh copy, so that it depends on its seed alone.
+    Scattered(Box<Scatter>),
+}
+
+impl Solver {
+    /// A strategy that gives each legal state the same chance. It shrinks through legal states only, field
+    /// by field, toward first variants and low numbers. Later changes to the solver do not reach it.
+    ///
+    /// # Errors
+    /// [`Error::NoModel`]; [`Error::Stopped`], also if the rules are too hard to compile, in which case
+    /// [`scattered_strategy`](Self::scattered_strategy) may do.
+    pub fn strategy<S: State>(&self, vars: &Vars<S>) -> Result<StateStrategy<S>, Error> {
+        self.strategy_from(vars, self.theory.clone(), Source::uniform)
+    }
+
+    /// As [`strategy`](Self::strategy), but it needs no compiling, and is **not uniform**.
+    ///
+    /// # Errors
+    /// [`Error::NoModel`] or [`Error::Stopped`].
+    pub fn scattered_strategy<S: State>(&self, vars: &Vars<S>) -> Result<StateStrategy<S>, Error> {
+        self.strategy_from(vars, self.theory.clone(), Source::scattered)
+    }
+
+    /// As [`strategy`](Self::strategy), for the states that break the rule with this name and no other.
+    ///
+    /// # Errors
+    /// [`Error::UnknownRule`]; [`Error::UnbreakableRule`] if there is no such state; [`Error::Stopped`].
+    pub fn strategy_breaking<S: State>(
+        &self,
+        vars: &Vars<S>,
+        rule: &str,
+    ) -> Result<StateStrategy<S>, Error> {
+        let place: Option<usize> =
+            self.theory.rules().iter().position(|each| each.name.as_deref() == Some(rule));
+        let place: usize = place.ok_or_else(|| Error::UnknownRule { name: rule.to_owned() })?;
+        self.strategy_for(vars, self.rules_with_one_negated(place)).map_err(|error| match error {
+            Error::NoModel => Error::UnbreakableRule { name: rule.to_owned() },
+            other => other,
+        })
+    }
+
+    pub(super) fn rules_with_one_negated(&self, place: usize) -> Vec<Formula> {
+        let rules = self.theory.rule_formulas().enumerate();
+        rules.map(|(index, rule)| if index == place { !rule } else { rule.clone() }).collect()
+    }
+
+    /// The uniform strategy that the solver would have with these rules in place of its own.
+    pub(super) fn strategy_for<S: State>(
+        &self,
+        vars: &Vars<S>,
+        rules: Vec<Formula>,
+    ) -> Result<StateStrategy<S>, Error> {
+        let mut theory = Theory::default();
+        theory.variables = self.theory.variables.clone();
+        rules.into_iter().try_for_each(|rule| theory.add_rule(None, rule))?;
+        self.strategy_from(vars, theory, Source::uniform)
+    }
+
+    fn strategy_from<S: State>(
+        &self,
+        vars: &Vars<S>,
+        theory: Theory,
+        source: fn(&Space, &Budget) -> Result<Source, Error>,
+    ) -> Result<StateStrategy<S>, Error> {
+        let budget: Budget = self.settings.budget();
+        let chosen = self.states().over(vars.variables())?.variables();
+        let mut space = Space::new(&theory, &[], &budget)?;
+        space.choose(
+            &chosen.iter().map(|variable| variable.index()).collect::<Vec<usize>>(),
+            &[],
+            &budget,
+        )?;
+        let (source, settings) = (source(&space, &budget)?, self.settings.clone());
+        let shared =
+            Shared { vars: vars.clone(), theory, settings, encoder: space.into_encoder(), source };
+        Ok(StateStrategy { shared: Arc::new(shared) })
+    }
+}
+
+impl Source {
+    fn uniform(space: &Space, budget: &Budget) -> Result<Self, Error> {
+        let compiled: Compiled = space.counter().compile(budget)?;
+        if compiled.count() == BigUint::ZERO {
+            Err(Error::NoModel)
+        } else {
+            Ok(Self::Uniform(compiled))
+        }
+    }
+
+    fn scattered(space: &Space, budget: &Budget) -> Result<Self, Error> {
+        let mut scatter: Scatter = space.counter().scatter();
+        let mut rng = ChaCha8Rng::seed_from_u64(0);
+        scatter.draw(&mut rng, budget)?.ok_or(Error::NoModel)?;
+        Ok(Self::Scattered(Box::new(scatter)))
+    }
+}
+
+impl<S: State> Shared<S> {
+    /// A solver for shrinking: complete, whatever engine the user chose, and with the user's limits.
+    pub(super) fn solver(&self) -> Solver {
+        let mut settings: Settings = self.settings.clone();
+        (settings.engine, settings.helpers, settings.on_progress) = (Engine::Cdcl, 0, None);
+        Solver::from_parts(settings, self.theory.clone())
+    }
+
+    fn draw(&self, rng: &mut impl Rng) -> Result<Vec<u64>, Error> {
+        let values: Option<Assignment> = match &self.source {
+            Source::Uniform(compiled) => compiled.sample(rng),
+            Source::Scattered(scatter) => {
+                scatter.clone().draw(rng, &self.settings.budget())?.cloned()
+            }
+        };
+        let Some(values) = values else { return Err(Error::NoModel) };
+        Ok(self
+            .vars
+            .variables()
+            .iter()
+            .map(|variable| self.encoder.decode(variable, &values))
+            .collect())
+    }
+}
+
+impl<S: State + fmt::Debug> Strategy for StateStrategy<S> {
+    type Tree = StateTree<S>;
+    type Value = S;
+
+    fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
+        let indices: Vec<u64> =
+            self.shared.draw(&mut Randomness(runner.rng())).map_err(|error| error.to_string())?;
+        Ok(StateTree::new(self.shared.clone(), indices))
+    }
+}
+
+impl<S: State> Clone for StateStrategy<S> {
+    fn clone(&self) -> Self {
+        Self { shared: self.shared.clone() }
+    }
+}
+
+impl<S: State> fmt::Debug for StateStrategy<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("StateStrategy").field(&self.shared.vars).finish()
+    }
+}
