@@ -1,16 +1,151 @@
-//! The models of a problem: `count`, `models`, `sample` and `cover`.
+//! The legal states as a whole: `count`, `models`, `sample` and `cover`.
+
+mod count;
+mod rows;
 
 use std::process::ExitCode;
+use std::time::Duration;
 
-use clap::Subcommand;
+use clap::{Args, Subcommand};
+use indicatif::ProgressBar;
+use tertium::states::{Cover, States};
+use tertium::{Solver, Variable};
 
+use self::count::Style;
+use self::rows::Layout;
 use crate::failure::Failure;
+use crate::input::{Format, Input};
+use crate::limits::Limits;
+use crate::problem::{Assumptions, Source};
+use crate::progress;
 
 #[derive(Debug, Subcommand)]
-pub(crate) enum Command {}
+pub(crate) enum Command {
+    /// Count the models exactly
+    Count {
+        #[command(flatten)]
+        question: Question,
+        /// Print a JSON object
+        #[arg(long)]
+        json: bool,
+    },
+    /// List the models, each once
+    Models {
+        #[command(flatten)]
+        question: Question,
+        /// Stop after this many
+        #[arg(short = 'n', value_name = "N")]
+        most: Option<usize>,
+        #[command(flatten)]
+        layout: Layout,
+    },
+    /// Draw models, each with the same chance
+    Sample {
+        #[command(flatten)]
+        question: Question,
+        /// How many
+        #[arg(short = 'n', value_name = "N", default_value_t = 1)]
+        draws: usize,
+        /// Draw with the SAT engine, where the rules are too hard to compile; this is not uniform
+        #[arg(long)]
+        scattered: bool,
+        #[command(flatten)]
+        layout: Layout,
+    },
+    /// Find few models that contain every legal combination of values
+    Cover {
+        #[command(flatten)]
+        question: Question,
+        /// How many variables a combination has
+        #[arg(long, value_name = "T", default_value_t = 2, value_parser = clap::value_parser!(u32).range(1..))]
+        strength: u32,
+        /// How long to look for fewer rows; 0 keeps the greedy ones [default: 10]
+        #[arg(long, value_name = "N")]
+        effort: Option<u32>,
+        #[command(flatten)]
+        layout: Layout,
+    },
+}
+
+#[derive(Args, Debug)]
+pub(crate) struct Question {
+    #[command(flatten)]
+    source: Source,
+    #[command(flatten)]
+    assumptions: Assumptions,
+    /// Tell models apart by this variable (repeatable) [default: all, or those of `c p show`]
+    #[arg(long, value_name = "NAME")]
+    over: Vec<String>,
+    /// The same seed gives the same output
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Show no progress
+    #[arg(short, long)]
+    quiet: bool,
+    #[command(flatten)]
+    limits: Limits,
+}
 
 impl Command {
     pub(crate) fn run(self) -> Result<ExitCode, Failure> {
-        match self {}
+        let (Self::Count { question, .. }
+        | Self::Models { question, .. }
+        | Self::Sample { question, .. }
+        | Self::Cover { question, .. }) = &self;
+        let input: Input = question.source.open()?;
+        let is_dimacs: bool = input.format != Format::Text;
+        let solver: Solver =
+            question.source.read(input, question.limits.builder().seed(question.seed))?;
+        let states: States<'_> = question.states(&solver)?;
+        let bar = |len: usize| progress::bar(len as u64, question.quiet);
+        match self {
+            Self::Count { json, .. } => {
+                let style: Style = match (json, is_dimacs) {
+                    (true, _) => Style::Json,
+                    (false, true) => Style::Competition { is_projected: states.is_projected() },
+                    (false, false) => Style::Plain,
+                };
+                count::print(&question.spinning("counting", || states.count())?, style)?;
+            }
+            Self::Models { most: Some(most), layout, .. } => {
+                layout.print(&states, states.models().take(most), &bar(most))?
+            }
+            Self::Models { most: None, layout, .. } => {
+                layout.print(&states, states.models(), &progress::line(question.quiet))?
+            }
+            Self::Sample { draws, scattered, layout, .. } => {
+                let start =
+                    || if scattered { states.scattered_samples() } else { states.samples() };
+                layout.print(
+                    &states,
+                    question.spinning("preparing", start)?.take(draws),
+                    &bar(draws),
+                )?;
+            }
+            Self::Cover { strength, effort, layout, .. } => {
+                let cover: Cover = Cover::new(strength as usize).seed(question.seed);
+                let cover: Cover = effort.map_or(cover, |effort| cover.effort(effort));
+                let rows = question.spinning("covering", || states.cover(cover))?;
+                layout.print(&states, rows.into_iter().map(Ok), &ProgressBar::hidden())?;
+            }
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+impl Question {
+    fn states<'a>(&self, solver: &'a Solver) -> Result<States<'a>, Failure> {
+        let states: States<'a> = solver.states().assuming(self.assumptions.parse(solver)?)?;
+        let chosen: Vec<Variable> =
+            self.over.iter().map(|name| solver.variable(name)).collect::<Result<_, _>>()?;
+        Ok(if chosen.is_empty() { states } else { states.over(chosen)? })
+    }
+
+    fn spinning<T>(&self, message: &'static str, work: impl FnOnce() -> T) -> T {
+        let line: ProgressBar = progress::line(self.quiet).with_message(message);
+        if !line.is_hidden() {
+            line.enable_steady_tick(Duration::from_millis(200));
+        }
+        work()
     }
 }
