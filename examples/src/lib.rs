@@ -7,3 +7,19 @@ struct GettingStarted;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/modelling.md")]
 struct Modelling;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/proofs.md")]
+struct Proofs;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/counting.md")]
+struct Counting;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/property-testing.md")]
+struct PropertyTesting;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/methods/clauses.md")]
+struct ClauseMethods;
