@@ -1,7 +1,8 @@
 //! Finite domains to Booleans and back.
 //!
 //! An [`Encoder`] turns formulas over finite-domain variables into compact clauses, and an assignment
-//! of those into values.
+//! of those into values. [`to_finite_domains`] and [`Propositional`] are the two plain translations
+//! between propositional logic and the logic of finite domains.
 //!
 //! ```
 //! use tertium_cnf::{Assignment, Cnf};
@@ -27,11 +28,15 @@
 
 mod codes;
 mod encoder;
+mod finite;
 mod lowering;
 mod options;
+mod propositional;
 mod structure;
 #[cfg(test)]
 mod tests;
 
 pub use encoder::{Encoder, WeightedSum};
+pub use finite::to_finite_domains;
 pub use options::Options;
+pub use propositional::Propositional;

@@ -6,6 +6,7 @@ mod random;
 mod search;
 mod size;
 mod structure;
+mod translations;
 
 use tertium_cnf::{Cnf, Lit};
 use tertium_formula::{Formula, Interpretation, Problem, Vocabulary};
