@@ -56,6 +56,9 @@ impl Source {
             || input.format == Format::Numbers && input.origin.contains(".wcnf");
         let solver: Result<Solver, Error> = if input.format == Format::Text {
             let text: String = input.text()?;
+            if text.trim().is_empty() {
+                tell(format_args!("warning: {} is empty", input.origin));
+            }
             return builder.parse(&text).map_err(|error| in_text(error, &input.origin, &text));
         } else if is_weighted {
             builder.read_wcnf(&mut input.reader)
