@@ -8,8 +8,8 @@ use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use tertium_formula::{Domain, Formula, TruthTable, Vocabulary, all_of, any_of};
-use tertium_limits::Budget;
+use tertium::Budget;
+use tertium::methods::formula::{Domain, Formula, TruthTable, Vocabulary, all_of, any_of};
 
 const VARIABLES: usize = 24;
 
@@ -37,7 +37,8 @@ fn parities(atoms: &[Formula]) -> Vec<Formula> {
 
 /// Leaves each row at the first rule that fails, and each rule as soon as its value is known.
 fn row_by_row(rules: &[Formula]) -> Option<u64> {
-    let holds = |row: u64, rule: &Formula| rule.evaluate_with(|variable| row >> variable.index() & 1);
+    let holds =
+        |row: u64, rule: &Formula| rule.evaluate_with(|variable| row >> variable.index() & 1);
     (0..1 << VARIABLES).find(|&row| rules.iter().all(|rule| holds(row, rule)))
 }
 
@@ -48,7 +49,9 @@ fn truth_table(criterion: &mut Criterion) {
         let mut group = criterion.benchmark_group(format!("truth_table/{name}"));
         group.sample_size(10).sampling_mode(SamplingMode::Flat);
         group.bench_function("blocks", |bencher| {
-            bencher.iter(|| assert_eq!(TruthTable::solve(black_box(&formula), &Budget::unlimited()), Ok(None)));
+            bencher.iter(|| {
+                assert_eq!(TruthTable::solve(black_box(&formula), &Budget::unlimited()), Ok(None))
+            });
         });
         group.bench_function("row_by_row", |bencher| {
             bencher.iter(|| assert_eq!(row_by_row(black_box(&rules)), None));

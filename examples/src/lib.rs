@@ -23,3 +23,19 @@ struct PropertyTesting;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/methods/clauses.md")]
 struct ClauseMethods;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/text-form.md")]
+struct TextForm;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/methods/formulas.md")]
+struct Formulas;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/methods/tableaux.md")]
+struct Tableaux;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/methods/showing.md")]
+struct Showing;

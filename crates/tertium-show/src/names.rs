@@ -20,7 +20,7 @@ impl Names {
         let name: String = self.var(lit.var());
         match lit.is_positive() {
             true => name,
-            false if name.contains(' ') && !name.ends_with('"') => format!("¬({name})"),
+            false if name.contains([' ', '=']) && !name.ends_with('"') => format!("¬({name})"),
             false => format!("¬{name}"),
         }
     }

@@ -25,7 +25,8 @@ fn check(figure: &Figure, format: Format, expected: &str) {
 
 #[test]
 fn a_truth_table() {
-    let table = TruthTable::compact(&formula("var 門: bool; var x: {a, b}; 門 | x = b"), &[], &FREE);
+    let table =
+        TruthTable::compact(&formula("var 門: bool; var x: {a, b}; 門 | x = b"), &[], &FREE);
     let figure = Figure::truth_table(&table.unwrap()).unwrap();
     let text = "
 subformula  I0  I1  I2
@@ -161,5 +162,7 @@ fn names_stay_text() {
     assert!(render(Format::Text).starts_with(&format!("(1) {name} = 1\n")));
     assert!(render(Format::Markdown).contains(r#""\<b\>\\"\]; \\\\input{a}% \|"#));
     assert!(render(Format::Dot).contains(r#"\"<b>\\\"]; \\\\input{a}"#));
-    assert!(!render(Format::Latex).contains("\\input") && render(Format::Latex).contains("\\{a\\}\\%"));
+    assert!(
+        !render(Format::Latex).contains("\\input") && render(Format::Latex).contains("\\{a\\}\\%")
+    );
 }

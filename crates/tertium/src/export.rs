@@ -60,7 +60,7 @@ impl Solver {
         problem
     }
 
-    fn document(&self, budget: &Budget) -> Result<Document, Stop> {
+    pub(crate) fn document(&self, budget: &Budget) -> Result<Document, Stop> {
         let mut translation =
             Translation::whole(&self.theory, &[], Options::new().exact(true), budget)?;
         let mut names: BTreeMap<Var, String> =

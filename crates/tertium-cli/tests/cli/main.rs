@@ -1,6 +1,7 @@
 //! The command, run as its users run it.
 
 mod files;
+mod methods;
 mod queries;
 
 use std::io::Write;

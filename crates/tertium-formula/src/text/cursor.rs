@@ -53,7 +53,11 @@ impl<'a> Cursor<'a> {
 
     fn skip(&mut self) -> Result<(), ParseError> {
         if let Err(stop) = self.meter.spend(1) {
-            return Err(self.error(self.token.span(), ParseErrorKind::Stopped(stop), stop.to_string()));
+            return Err(self.error(
+                self.token.span(),
+                ParseErrorKind::Stopped(stop),
+                stop.to_string(),
+            ));
         }
         self.previous_end = self.token.end;
         self.lexer.read(&mut self.token)

@@ -69,7 +69,8 @@ impl<'a> Lexer<'a> {
     }
 
     pub(super) fn next(&mut self) -> Result<Token, ParseError> {
-        let mut token: Token = Token { kind: Kind::End, start: 0, end: 0, line: 0, starts_line: false };
+        let mut token: Token =
+            Token { kind: Kind::End, start: 0, end: 0, line: 0, starts_line: false };
         self.read(&mut token).map(|()| token)
     }
 
