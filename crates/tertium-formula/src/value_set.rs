@@ -123,7 +123,8 @@ impl ValueSet {
     #[must_use]
     pub fn intersection(&self, other: &Self) -> Self {
         let mut common: Self = Self::new();
-        let (mut left, mut right): (&[(u64, u64)], &[(u64, u64)]) = (&self.runs, &other.runs);
+        let mut left: &[(u64, u64)] = &self.runs;
+        let mut right: &[(u64, u64)] = &other.runs;
         while let (Some(ours), Some(theirs)) = (left.first(), right.first()) {
             let (first, last): (u64, u64) = (ours.0.max(theirs.0), ours.1.min(theirs.1));
             if first <= last {

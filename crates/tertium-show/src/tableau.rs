@@ -9,6 +9,9 @@ use crate::diagram::{Diagram, Edges, Tone};
 use crate::figure::verdict;
 use crate::grid::Grid;
 
+/// The box above, and the label of the edge from it.
+type Edge = (usize, String);
+
 impl Figure {
     /// A tableau as a tree. Its formulas are numbered, and each rule and closure names those that it uses.
     ///
@@ -19,7 +22,7 @@ impl Figure {
         // The number of the formula at each place of the branch.
         let mut numbers: Vec<usize> = Vec::new();
         let mut count: usize = 0;
-        let mut pending: Vec<(usize, usize, Option<(usize, String)>)> = vec![(0, 0, None)];
+        let mut pending: Vec<(usize, usize, Option<Edge>)> = vec![(0, 0, None)];
         while let Some((node, above, parent)) = pending.pop() {
             let Some(node) = tableau.nodes.get(node) else { continue };
             numbers.truncate(above);

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::error::count_line_ends;
 use super::spelling::{continues_name, starts_name};
 use super::{ParseError, ParseErrorKind};
@@ -250,11 +252,12 @@ impl<'a> Lexer<'a> {
         ParseError::new(self.text, self.at..self.at + len, ParseErrorKind::Syntax, cause)
     }
 
-    /// The text of a token, without its quotes and escapes.
+    /// The text of a token, without its quotes and escapes. A bare word has its accents composed.
     #[inline]
     pub(super) fn name(&self, token: &Token) -> Cow<'a, str> {
         if token.kind != Kind::Quoted {
-            return Cow::Borrowed(&self.text[token.span()]);
+            let word: &str = &self.text[token.span()];
+            return if word.is_ascii() { Cow::Borrowed(word) } else { word.nfc().collect() };
         }
         let mut rest: &str = &self.text[token.start + 1..token.end - 1];
         let mut name: String = String::new();

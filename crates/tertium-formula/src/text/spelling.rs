@@ -2,8 +2,10 @@
 
 use std::fmt::{self, Write};
 
+use unicode_normalization::is_nfc;
+
 use crate::formula::Connective;
-use crate::{Comparison, Value};
+use crate::{Comparison, Value, Variable};
 
 /// The signs that a formula is printed with. Both read back in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -75,7 +77,8 @@ impl fmt::Display for Name<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let is_reserved: bool =
             matches!(self.0, "not" | "and" | "or" | "xor" | "in" | "true" | "false");
-        if !is_reserved && self.0.starts_with(starts_name) && self.0.chars().all(continues_name) {
+        let is_word: bool = self.0.starts_with(starts_name) && self.0.chars().all(continues_name);
+        if is_word && !is_reserved && is_nfc(self.0) {
             return f.write_str(self.0);
         }
         f.write_char('"')?;
@@ -109,7 +112,7 @@ impl Value {
     }
 }
 
-impl crate::Variable {
+impl Variable {
     /// The name as the text form writes it: in quotes if it needs them.
     pub fn quoted(&self) -> impl fmt::Display + '_ {
         Name(self.name())

@@ -130,6 +130,13 @@ fn names_come_in_any_script_or_in_quotes() {
 }
 
 #[test]
+fn accents_are_composed_outside_quotes_only() {
+    let text =
+        "var Tu\u{308}r: {gru\u{308}n, \"u\u{308}\"}; Tür = grün | Tu\u{308}r = \"u\u{308}\"";
+    assert_eq!(rules(text), ["1 Tür = grün | Tür = \"u\u{308}\""]);
+}
+
+#[test]
 fn a_declaration_may_follow_its_use() {
     assert_eq!(rules("x = b\nvar x: {a, b}\nx != y; var y: {b}"), ["1 x = b", "3 x != y"]);
 }
