@@ -14,7 +14,8 @@ impl CdclOptions {
         Self { seed: 0, simplify: true, schedule: &Schedule::TUNED }
     }
 
-    /// Seeds the random choices. The same seed and the same calls give the same run.
+    /// Seeds the random choices. With any seed but 0, the first value tried for each variable is one of
+    /// them. The same seed and the same calls give the same run.
     #[must_use]
     pub const fn seed(mut self, seed: u64) -> Self {
         self.seed = seed;

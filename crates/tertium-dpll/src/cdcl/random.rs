@@ -13,6 +13,7 @@ impl Random {
         scramble(self.0)
     }
 
+    #[cfg(test)]
     pub(super) fn below(&mut self, bound: usize) -> usize {
         ((u128::from(self.word()) * bound as u128) >> 64) as usize
     }

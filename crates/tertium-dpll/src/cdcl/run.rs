@@ -1,6 +1,6 @@
 //! The main loop, and the question that it works on.
 
-use tertium_cnf::Lit;
+use tertium_cnf::{Lit, Var};
 use tertium_limits::{Budget, SizeLimit, Stop};
 
 use super::import::{Located, locate};
@@ -123,7 +123,7 @@ impl Cdcl {
                 return Status::Sat;
             } else if let Err(stop) = self.check(&mut limits, budget) {
                 return Status::Unknown(stop);
-            } else if self.simplifier.is_due(&self.store.stats) {
+            } else if self.simplifier.is_due(&self.store) {
                 self.simplify(budget);
                 limits.next_check = 0;
             } else {
@@ -182,6 +182,10 @@ impl Cdcl {
 
     fn simplify(&mut self, budget: &Budget) {
         if self.search.return_to_root(&mut self.store) {
+            // The passes are quicker too on variables in a good order.
+            if !self.simplifier.has_run() {
+                self.compact();
+            }
             self.simplifier.run(&mut self.store, self.search.tiers(), budget);
             self.search.adopt_simplified(&self.store);
             self.compact();
@@ -198,11 +202,16 @@ impl Cdcl {
         }
     }
 
-    /// Drops the fixed and the removed variables, so that the search never meets them. For use at the root.
+    /// Drops the fixed and the removed variables, so that the search never meets them. The others are numbered
+    /// in the order in which the search tends to assign them, so that it moves through memory in order.
+    /// For use at the root.
     fn compact(&mut self) {
         self.store.clean();
-        let kept: Vec<_> = self.store.active_vars().collect();
-        if !self.store.is_refuted() && kept.len() < self.store.var_count() {
+        if !self.store.is_refuted() {
+            let mut kept: Vec<Var> = self.search.rush(&mut self.store, |trail| {
+                trail.literals().iter().map(|lit| lit.var()).collect()
+            });
+            kept.retain(|&var| self.store.is_active(var));
             let renumbering = Renumbering::keeping(kept, self.store.var_count());
             self.store.renumber(&renumbering);
             self.search.renumber(&renumbering);

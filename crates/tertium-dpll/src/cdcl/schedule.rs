@@ -7,7 +7,6 @@ pub(super) struct Schedule {
     pub(super) stable_restart: u64,
     pub(super) rephase: f64,
     pub(super) reorder: u64,
-    pub(super) random_burst: f64,
     /// A backjump over more levels than this undoes only one.
     pub(super) longest_backjump: u32,
     /// A smaller problem is solved as quickly by the search itself.
@@ -29,7 +28,6 @@ impl Schedule {
         stable_restart: 1024,
         rephase: 1000.0,
         reorder: 10_000,
-        random_burst: 500.0,
         longest_backjump: 100,
         fewest_clauses_for_luck: 1000,
         fewest_fixed_to_compact: 256,

@@ -47,6 +47,7 @@ pub(super) struct Analysis {
     /// Scratch for sorting and shrinking.
     pub(super) keys: Vec<u64>,
     pub(super) pending: Vec<Var>,
+    unseen: Vec<Lit>,
     clauses_read: u32,
 }
 
@@ -67,7 +68,7 @@ impl Analysis {
         let mut open = 0;
         match conflict {
             Conflict::Binary(literals) => {
-                literals.iter().for_each(|&lit| self.add(&store.trail, lit, &mut open))
+                literals.iter().for_each(|&lit| _ = self.add(store, lit, &mut open))
             }
             Conflict::Long(clause) => _ = self.resolve_with(store, clause, &mut open, &mut used),
         }
@@ -84,7 +85,7 @@ impl Analysis {
                 Reason::None => {
                     unreachable!("a decision is the last literal of its level to be reached")
                 }
-                Reason::Binary(other) => self.add(&store.trail, other, &mut open),
+                Reason::Binary(other) => _ = self.add(store, other, &mut open),
                 Reason::Long(reason) => {
                     let reason_len = self.resolve_with(store, reason, &mut open, &mut used);
                     let len = open + self.clause.len() - 1;
@@ -122,17 +123,21 @@ impl Analysis {
         }
     }
 
+    /// Returns whether `lit` is a root literal, which is left out.
     #[inline(always)]
-    fn add(&mut self, trail: &Trail, lit: Lit, open: &mut usize) {
-        let record = trail.record(lit);
+    fn add(&mut self, store: &Store, lit: Lit, open: &mut usize) -> bool {
+        let record = store.trail.record(lit);
         if self.marks[lit.var()] != 0 || record.level == 0 {
-            return;
+            return record.level == 0;
         }
         self.seen.push(lit.var());
-        if record.level == trail.level() {
+        if let Reason::Long(reason) = record.reason {
+            store.arena.prefetch(reason);
+        }
+        if record.level == store.trail.level() {
             self.marks[lit.var()] = SEEN;
             *open += 1;
-            return;
+            return false;
         }
         self.marks[lit.var()] = SEEN | IMPLIED;
         self.clause.push(lit);
@@ -141,6 +146,7 @@ impl Analysis {
             self.used_levels.push(record.level);
         }
         *earliest = record.position.min(*earliest);
+        false
     }
 
     /// Adds a long clause's literals, and refreshes its glue. Returns how many are not root literals.
@@ -152,24 +158,42 @@ impl Analysis {
         open: &mut usize,
         used: &mut impl FnMut(u32),
     ) -> usize {
-        self.clauses_read = self.clauses_read.wrapping_add(1);
-        self.levels[0].read_in = self.clauses_read;
-        let (mut len, mut level_count) = (0, 0u32);
-        for &lit in store.arena.literals(clause) {
-            let level = store.trail.level_of(lit);
-            let read_in =
-                std::mem::replace(&mut self.levels[level as usize].read_in, self.clauses_read);
-            level_count += u32::from(read_in != self.clauses_read);
-            len += usize::from(level > 0);
-            self.add(&store.trail, lit, open);
+        let literals = store.arena.literals(clause);
+        if self.unseen.len() < literals.len() {
+            literals.clone_into(&mut self.unseen);
+        }
+        // Which literals are new cannot be predicted, so they are picked out without a branch.
+        let (mut unseen_count, mut len) = (0, literals.len());
+        for &lit in literals {
+            self.unseen[unseen_count] = lit;
+            unseen_count += usize::from(self.marks[lit.var()] == 0);
+        }
+        for index in 0..unseen_count {
+            len -= usize::from(self.add(store, self.unseen[index], open));
         }
         let meta = store.arena.meta(clause);
         if meta.is_learned() {
-            let glue = meta.glue().min(level_count.saturating_sub(1).max(1));
+            let glue = if meta.glue() > 1 {
+                self.glue_of(&store.trail, literals).min(meta.glue())
+            } else {
+                1
+            };
             store.arena.set_meta(clause, meta.with_glue(glue).with_recency(Meta::JUST_USED));
             used(glue);
         }
         len
+    }
+
+    fn glue_of(&mut self, trail: &Trail, literals: &[Lit]) -> u32 {
+        self.clauses_read = self.clauses_read.wrapping_add(1);
+        self.levels[0].read_in = self.clauses_read;
+        let mut level_count = 0u32;
+        for &lit in literals {
+            let read_in = &mut self.levels[trail.level_of(lit) as usize].read_in;
+            level_count +=
+                u32::from(std::mem::replace(read_in, self.clauses_read) != self.clauses_read);
+        }
+        level_count.saturating_sub(1).max(1)
     }
 
     /// Counts the variables in the reasons of the clause's literals as seen too (Liang and others, 2016),

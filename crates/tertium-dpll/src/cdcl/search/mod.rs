@@ -16,11 +16,10 @@ mod rephase;
 mod restart;
 mod shrink;
 
-use tertium_cnf::Lit;
+use tertium_cnf::{Lit, Var};
 use tertium_limits::Budget;
 
 use analyze::Analysis;
-use decide::Bursts;
 use export::Exports;
 pub(super) use lucky::try_luck;
 use mode::{Mode, Modes};
@@ -34,7 +33,7 @@ use restart::{Average, Restarts};
 use super::CdclOptions;
 use super::random::Random;
 use super::schedule::{Backoff, Schedule};
-use super::store::{ClauseRef, Store};
+use super::store::{ClauseRef, Store, Trail};
 use super::table::Renumbering;
 
 #[derive(Clone, Debug)]
@@ -44,7 +43,6 @@ pub(super) struct Search {
     preferred: Vec<Lit>,
     /// That many of the first preferred literals have a value.
     preferred_assigned: usize,
-    has_suggestions: bool,
     order: Order,
     phases: Phases,
     modes: Modes,
@@ -53,7 +51,6 @@ pub(super) struct Search {
     rephasing: Rephasing,
     reorderings: u64,
     reorder_at: u64,
-    bursts: Bursts,
     analysis: Analysis,
     /// The last long clauses learned since the arena was collected.
     recent: [Option<ClauseRef>; 4],
@@ -61,6 +58,7 @@ pub(super) struct Search {
     decisions_per_conflict: Average<100_000>,
     decisions_at_last_conflict: u64,
     random: Random,
+    has_random_phases: bool,
     pub(super) exports: Exports,
 }
 
@@ -72,7 +70,6 @@ impl Search {
             assumptions: Vec::new(),
             preferred: Vec::new(),
             preferred_assigned: 0,
-            has_suggestions: false,
             order: Order::default(),
             phases: Phases::default(),
             modes: Modes::new(schedule),
@@ -81,13 +78,14 @@ impl Search {
             rephasing: Rephasing::new(schedule),
             reorderings: 0,
             reorder_at: schedule.reorder,
-            bursts: Bursts::first_at(schedule.random_burst as u64),
+
             analysis: Analysis::default(),
             recent: [None; 4],
             reason_bumping: Backoff::default(),
             decisions_per_conflict: Average::default(),
             decisions_at_last_conflict: 0,
             random: Random::seeded(options.seed),
+            has_random_phases: options.seed != 0,
             exports: Exports::default(),
         }
     }
@@ -98,8 +96,14 @@ impl Search {
 
     pub(super) fn adopt_new_vars(&mut self, store: &Store) {
         if store.var_count() > self.phases.var_count() {
+            let known = self.phases.var_count();
             self.order.grow(store.var_count());
             self.phases.grow(store.var_count());
+            if self.has_random_phases {
+                for var in Var::first(store.var_count()).skip(known) {
+                    self.phases.save(var.lit(self.random.word() & 1 == 0));
+                }
+            }
         }
     }
 
@@ -122,7 +126,6 @@ impl Search {
     }
 
     pub(super) fn suggest(&mut self, lit: Lit) {
-        self.has_suggestions = true;
         self.phases.suggest(lit);
     }
 
@@ -166,6 +169,19 @@ impl Search {
         self.backtrack(store, level);
     }
 
+    /// From the root, decides and propagates through all conflicts, shows `read` the complete trail, and
+    /// takes it back without a trace.
+    pub(super) fn rush<T>(&mut self, store: &mut Store, read: impl FnOnce(&Trail) -> T) -> T {
+        while !store.trail.is_complete() {
+            let var = self.order.best(&store.trail);
+            store.trail.decide(var.lit(self.phases.target(var)));
+            while store.propagate().is_some() {}
+        }
+        let result = read(&store.trail);
+        store.trail.backtrack_with(0, |lit| self.order.unassigned(lit.var()));
+        result
+    }
+
     /// Takes the next step on a propagated trail that has all the assumptions and is not complete.
     #[inline]
     pub(super) fn advance(&mut self, store: &mut Store, budget: &Budget) {
@@ -189,7 +205,6 @@ impl Search {
         self.modes.switch(&store.stats, self.schedule);
         self.order.switch_to(self.modes.current);
         self.restarts.begin_mode(self.modes.current, &store.stats, self.schedule);
-        self.bursts.begin_soon();
     }
 
     /// Keeps the decisions that would be made again at once (van der Tak, Ramos and Heule, 2011).

@@ -16,7 +16,7 @@ pub(super) enum Mode {
 pub(super) struct Modes {
     pub(super) current: Mode,
     /// How many focused phases have ended.
-    pub(super) rounds: u64,
+    rounds: u64,
     began_at_tick: u64,
     /// In conflicts for a focused phase, and in ticks for a stable one.
     ends_at: u64,

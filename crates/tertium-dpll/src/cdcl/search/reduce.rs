@@ -70,7 +70,7 @@ impl Reduction {
     }
 
     /// Returns the clauses that may go, each after a key that is lowest for the worst.
-    fn age_clauses(&self, store: &mut Store) -> Vec<(u64, ClauseRef)> {
+    fn age_clauses(&self, store: &mut Store) -> Vec<(u32, ClauseRef)> {
         let (tiers, mut candidates) = (self.tiers(), Vec::new());
         let mut cursor = Cursor::at(store.first_learned());
         while let Some(clause) = cursor.next(&store.arena) {
@@ -82,10 +82,8 @@ impl Reduction {
             let is_kept = meta.glue() <= tiers.core && meta.recency() > 0
                 || meta.glue() <= tiers.middle && meta.recency() >= Meta::JUST_USED - 1;
             if !is_kept && store.implied_by(clause).is_none() {
-                candidates.push((
-                    !(u64::from(meta.glue()) << 32 | store.arena.len(clause) as u64),
-                    clause,
-                ));
+                let len = store.arena.len(clause).min(0xffff) as u32;
+                candidates.push((!(meta.glue().min(0xffff) << 16 | len), clause));
             }
         }
         candidates

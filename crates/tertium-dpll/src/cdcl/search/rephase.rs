@@ -58,18 +58,14 @@ impl Search {
         self.rephasing.last_walk_tick = store.stats.search_ticks();
     }
 
-    /// Decides and propagates through all conflicts, since a walk is poor at long chains of implications
-    /// (Cai and Zhang, 2021).
     fn propagated_phases(&mut self, store: &mut Store) -> Assignment {
-        while !store.trail.is_complete() {
-            let var = self.order.best(&store.trail);
-            store.trail.decide(var.lit(self.phases.target(var)));
-            while store.propagate().is_some() {}
-        }
-        let values: Vec<bool> =
-            Var::first(store.var_count()).map(|var| store.trail.is_true(var.positive())).collect();
-        self.backtrack(store, 0);
-        values.into()
+        // A walk is poor at long chains of implications, so it starts with them in place (Cai and Zhang, 2021).
+        self.rush(store, |trail| {
+            let values: Vec<bool> = Var::first(trail.literals().len())
+                .map(|var| trail.is_true(var.positive()))
+                .collect();
+            values.into()
+        })
     }
 }
 

@@ -24,7 +24,7 @@ impl<const WINDOW: u32> Average<WINDOW> {
     }
 }
 
-const GLUE_MARGIN: f64 = 1.1;
+const GLUE_MARGIN: f64 = 1.05;
 const LONGEST_STABLE_RUN: u64 = 1 << 20;
 
 #[derive(Clone, Debug, Default)]

@@ -27,6 +27,11 @@ impl<'a> Allowance<'a> {
         Self::new(store, self.ticks_left(store) / whole * part, self.budget)
     }
 
+    /// Lets a pass that pays go on for longer.
+    pub(super) fn extend(&mut self, ticks: u64) {
+        self.until = self.until.saturating_add(ticks);
+    }
+
     /// Whether to go on: not past the ticks or the budget, nor when the clauses are refuted.
     #[inline]
     pub(super) fn remains(&mut self, store: &Store) -> bool {

@@ -19,7 +19,6 @@ pub(super) struct Dense<'a> {
 impl<'a> Dense<'a> {
     /// Runs `work` on the store without its root literals, and attaches the store again.
     pub(super) fn with<T>(store: &'a mut Store, work: impl FnOnce(&mut Dense<'a>) -> T) -> T {
-        store.clean();
         store.detach();
         let mut counts = LitMap::filled(store.var_count(), 0);
         for clause in store.arena.essential_clauses() {
@@ -30,6 +29,7 @@ impl<'a> Dense<'a> {
             store.arena.literals(clause).iter().for_each(|lit| lists.push(lit.index(), clause));
         }
         let mut dense = Self { store, lists, counts, scratch: Vec::new() };
+        dense.propagate();
         let result = work(&mut dense);
         drop(dense.lists);
         dense.store.attach();
@@ -70,7 +70,7 @@ impl<'a> Dense<'a> {
         let clause = self.store.insert_unwatched(literals, Meta::ESSENTIAL);
         self.store.stats.ticks += literals.len() as u64;
         for &lit in literals {
-            self.lists.push(lit.index(), clause);
+            self.lists.push_among(lit.index(), clause, |other| !self.store.arena.is_garbage(other));
             self.counts[lit] += 1;
         }
     }

@@ -16,7 +16,6 @@ const LONGEST_CLAUSE: usize = 5;
 
 /// Returns whether it added a variable.
 pub(super) fn run(store: &mut Store, least_saving: usize, allowance: &mut Allowance<'_>) -> bool {
-    store.clean();
     store.detach();
     let factored_before = store.stats.factored;
     let mut factoring = Factoring::new(store);
@@ -65,13 +64,31 @@ fn splits(literals: &[Lit]) -> impl Iterator<Item = (Lit, u64)> {
     literals.iter().map(move |&lit| (lit, whole.wrapping_sub(hash(lit))))
 }
 
+fn id_of(ids: &mut FxHashMap<u64, RemainderId>, hash: u64) -> RemainderId {
+    let next_id = ids.len() as RemainderId;
+    *ids.entry(hash).or_insert(next_id)
+}
+
 /// The bipartite graph of literals and remainders, whose edges are clauses.
-struct Factoring {
-    /// `ClauseRef::NONE` once it is gone.
-    clauses: Vec<ClauseRef>,
+struct Graph {
     ids: FxHashMap<u64, RemainderId>,
     by_literal: Lists<(RemainderId, ClauseId)>,
     by_remainder: Lists<(Lit, ClauseId)>,
+}
+
+impl Graph {
+    fn connect(&mut self, lit: Lit, remainder_hash: u64, clause: ClauseId, clauses: &[ClauseRef]) {
+        let remainder = id_of(&mut self.ids, remainder_hash);
+        let is_live = |id: ClauseId| clauses[id as usize] != ClauseRef::NONE;
+        self.by_literal.push_among(lit.index(), (remainder, clause), |(_, id)| is_live(id));
+        self.by_remainder.push_among(remainder as usize, (lit, clause), |(_, id)| is_live(id));
+    }
+}
+
+struct Factoring {
+    /// `ClauseRef::NONE` once it is gone.
+    clauses: Vec<ClauseRef>,
+    graph: Graph,
     /// With how many of the current remainders each literal stands.
     counts: LitMap<u32>,
     /// With how many of the chosen literals, counted from the first, each remainder stands.
@@ -81,55 +98,62 @@ struct Factoring {
 impl Factoring {
     fn new(store: &mut Store) -> Self {
         let arena = &store.arena;
-        let candidates =
-            arena.essential_clauses().filter(|&clause| arena.len(clause) <= LONGEST_CLAUSE);
-        // Most remainders occur once. Counting them roughly first keeps those out of the graph.
-        let mut tallies = vec![0u8; (8 * store.essential_count()).next_power_of_two()];
-        let mask = tallies.len() - 1;
-        for (_, hash) in candidates.clone().flat_map(|clause| splits(arena.literals(clause))) {
-            tallies[hash as usize & mask] = tallies[hash as usize & mask].saturating_add(1);
-        }
-        let mut factoring = Self {
-            clauses: Vec::new(),
-            ids: FxHashMap::default(),
-            by_literal: Lists::new(),
-            by_remainder: Lists::new(),
-            counts: LitMap::filled(store.var_count(), 0),
-            depths: Vec::new(),
+        let is_open = |literals: &[Lit]| literals.iter().all(|lit| store.trail.is_open(lit.var()));
+        let is_candidate = |&clause: &ClauseRef| {
+            arena.len(clause) <= LONGEST_CLAUSE && is_open(arena.literals(clause))
         };
-        candidates.for_each(|clause| {
-            factoring.connect(store, clause, |hash| tallies[hash as usize & mask] > 1)
-        });
-        factoring
-    }
+        let mut clauses = Vec::with_capacity(2 * store.essential_count());
+        clauses.extend(arena.essential_clauses().filter(is_candidate));
+        let edges = || {
+            clauses.iter().zip(0..).flat_map(|(&clause, id)| {
+                splits(arena.literals(clause)).map(move |split| (split, id))
+            })
+        };
 
-    fn connect(&mut self, store: &Store, clause: ClauseRef, may_recur: impl Fn(u64) -> bool) {
-        let id = self.clauses.len() as ClauseId;
-        self.clauses.push(clause);
-        for (lit, hash) in splits(store.arena.literals(clause)).filter(|&(_, hash)| may_recur(hash))
-        {
-            let next_id = self.ids.len() as RemainderId;
-            let remainder = *self.ids.entry(hash).or_insert(next_id);
-            self.by_literal.push(lit.index(), (remainder, id));
-            self.by_remainder.push(remainder as usize, (lit, id));
+        // Most remainders occur once. Counting them roughly first keeps those out of the graph.
+        let long_count = clauses.iter().filter(|&&clause| arena.len(clause) > 2).count();
+        let mut tallies = vec![0u8; (8 * (long_count + store.var_count())).next_power_of_two()];
+        let slot = |hash: u64, len: usize| hash as usize & (len - 1);
+        for ((_, hash), _) in edges() {
+            let slot = slot(hash, tallies.len());
+            tallies[slot] = tallies[slot].saturating_add(1);
         }
+        let edges = || edges().filter(|&((_, hash), _)| tallies[slot(hash, tallies.len())] > 1);
+
+        let mut ids: FxHashMap<u64, RemainderId> = FxHashMap::default();
+        let (mut literal_degrees, mut remainder_degrees) =
+            (LitMap::filled(store.var_count(), 0), Vec::new());
+        for ((lit, hash), _) in edges() {
+            let remainder = id_of(&mut ids, hash);
+            remainder_degrees.resize(ids.len(), 0);
+            remainder_degrees[remainder as usize] += 1;
+            literal_degrees[lit] += 1;
+        }
+        let mut graph = Graph {
+            ids,
+            by_literal: Lists::with_room(literal_degrees.items(), (0, 0)),
+            by_remainder: Lists::with_room(&remainder_degrees, (Lit::from_code(0), 0)),
+        };
+        edges().for_each(|((lit, hash), id)| graph.connect(lit, hash, id, &clauses));
+        Self { clauses, graph, counts: LitMap::filled(store.var_count(), 0), depths: Vec::new() }
     }
 
     fn keyed(&self, lit: Lit) -> (usize, Lit) {
-        (self.by_literal.get(lit.index()).len(), lit)
+        (self.graph.by_literal.get(lit.index()).len(), lit)
     }
 
     /// Chooses greedily the literal that shares the most remainders with those before it.
     fn best_product(&mut self, store: &mut Store, first: Lit) -> Product {
-        self.depths.resize(self.ids.len(), 0);
+        self.depths.resize(self.graph.ids.len(), 0);
         let mut chosen = vec![first];
         let mut all = Vec::new();
         self.deepen(first, 0, |remainder| all.push(remainder));
         let mut rivals = Vec::new();
         for &remainder in &all {
-            self.by_remainder
+            self.graph
+                .by_remainder
                 .retain(remainder as usize, |(_, id)| self.clauses[id as usize] != ClauseRef::NONE);
-            let members = self.by_remainder.get(remainder as usize);
+            let members = self.graph.by_remainder.get(remainder as usize);
             store.stats.ticks += 2 + members.len() as u64 / 4;
             for &(lit, _) in members {
                 rivals.extend((self.counts[lit] == 0 && lit != first).then_some(lit));
@@ -152,7 +176,8 @@ impl Factoring {
             for dropped in shared.extract_if(.., |remainder| {
                 (self.depths[*remainder as usize] as usize) < chosen.len()
             }) {
-                self.by_remainder
+                self.graph
+                    .by_remainder
                     .get(dropped as usize)
                     .iter()
                     .for_each(|&(lit, _)| self.counts[lit] -= 1);
@@ -171,8 +196,10 @@ impl Factoring {
 
     /// Takes the remainders at `depth` that stand with `lit` one deeper.
     fn deepen(&mut self, lit: Lit, depth: u32, mut deepened: impl FnMut(RemainderId)) {
-        self.by_literal.retain(lit.index(), |(_, id)| self.clauses[id as usize] != ClauseRef::NONE);
-        for &(remainder, _) in self.by_literal.get(lit.index()) {
+        self.graph
+            .by_literal
+            .retain(lit.index(), |(_, id)| self.clauses[id as usize] != ClauseRef::NONE);
+        for &(remainder, _) in self.graph.by_literal.get(lit.index()) {
             if self.depths[remainder as usize] == depth {
                 self.depths[remainder as usize] += 1;
                 deepened(remainder);
@@ -185,7 +212,7 @@ impl Factoring {
         let columns: FxHashMap<Lit, usize> = product.literals.iter().copied().zip(0..).collect();
         let mut table = vec![0; product.literals.len() * product.remainders.len()];
         for (row, &remainder) in table.chunks_mut(product.literals.len()).zip(&product.remainders) {
-            for (lit, id) in self.by_remainder.get(remainder as usize) {
+            for (lit, id) in self.graph.by_remainder.get(remainder as usize) {
                 columns.get(lit).into_iter().for_each(|&column| row[column] = *id);
             }
             let model = store.arena.literals(self.clauses[row[0] as usize]);
@@ -204,17 +231,25 @@ impl Factoring {
 
     /// Returns the helper's positive literal.
     fn apply(&mut self, store: &mut Store, product: &Product) -> Option<Lit> {
-        let table = self.clauses_of(store, product)?;
+        let take = |id: ClauseId, clauses: &mut [ClauseRef]| {
+            std::mem::replace(&mut clauses[id as usize], ClauseRef::NONE)
+        };
+        let table: Vec<ClauseRef> = self
+            .clauses_of(store, product)?
+            .into_iter()
+            .map(|id| take(id, &mut self.clauses))
+            .collect();
         let helper = Var::positive(store.names.add_helper());
         store.adopt_new_vars();
+
         self.counts.resize(store.var_count(), 0);
         product.literals.iter().for_each(|&lit| self.add(store, &[helper, lit]));
         for row in table.chunks(product.literals.len()) {
-            for (&id, &lit) in row.iter().zip(&product.literals) {
+            for (&clause, &lit) in row.iter().zip(&product.literals) {
                 store.proof.cite(&[helper, lit]);
-                store.proof.cite(store.arena.literals(self.clauses[id as usize]));
+                store.proof.cite(store.arena.literals(clause));
             }
-            let remainder = store.arena.literals(self.clauses[row[0] as usize]).iter().copied();
+            let remainder = store.arena.literals(row[0]).iter().copied();
             let clause: Vec<Lit> = [!helper]
                 .into_iter()
                 .chain(remainder.filter(|&lit| lit != product.literals[0]))
@@ -222,9 +257,7 @@ impl Factoring {
             self.add(store, &clause);
         }
         store.stats.ticks += 2 * table.len() as u64;
-        for id in table {
-            store.remove(std::mem::replace(&mut self.clauses[id as usize], ClauseRef::NONE));
-        }
+        table.into_iter().for_each(|clause| store.remove(clause));
         store.stats.factored += 1;
         Some(helper)
     }
@@ -232,6 +265,8 @@ impl Factoring {
     fn add(&mut self, store: &mut Store, literals: &[Lit]) {
         store.proof.add_blocked(literals);
         let clause = store.insert_unwatched(literals, Meta::ESSENTIAL);
-        self.connect(store, clause, |_| true);
+        let id = self.clauses.len() as ClauseId;
+        self.clauses.push(clause);
+        splits(literals).for_each(|(lit, hash)| self.graph.connect(lit, hash, id, &self.clauses));
     }
 }

@@ -2,7 +2,7 @@
 
 #[derive(Clone, Copy, Default)]
 struct Span {
-    start: usize,
+    start: u32,
     len: u32,
     room: u32,
 }
@@ -10,6 +10,10 @@ struct Span {
 pub(super) struct Lists<T> {
     spans: Vec<Span>,
     pool: Vec<T>,
+}
+
+fn index(index: usize) -> u32 {
+    u32::try_from(index).expect("the lists hold fewer items than the arena has words")
 }
 
 impl<T: Copy> Lists<T> {
@@ -22,16 +26,20 @@ impl<T: Copy> Lists<T> {
         let mut end = 0;
         let span = |&room: &u32| {
             end += room as usize;
-            Span { start: end - room as usize, len: 0, room }
+            Span { start: index(end) - room, len: 0, room }
         };
         let spans = rooms.iter().map(span).collect();
-        Self { spans, pool: vec![filler; end] }
+        let mut pool = Vec::with_capacity(2 * end);
+        pool.resize(end, filler);
+        Self { spans, pool }
     }
 
     /// A list that nothing was pushed to is empty.
     #[inline]
     pub(super) fn get(&self, list: usize) -> &[T] {
-        self.spans.get(list).map_or(&[], |span| &self.pool[span.start..][..span.len as usize])
+        self.spans
+            .get(list)
+            .map_or(&[], |span| &self.pool[span.start as usize..][..span.len as usize])
     }
 
     #[inline]
@@ -42,17 +50,31 @@ impl<T: Copy> Lists<T> {
         let span = &mut self.spans[list];
         if span.len == span.room {
             let start = self.pool.len();
-            self.pool.extend_from_within(span.start..span.start + span.len as usize);
-            (span.start, span.room) = (start, (2 * span.room).max(2));
+            self.pool.extend_from_within(span.start as usize..(span.start + span.len) as usize);
+            (span.start, span.room) = (index(start), span.room + span.room / 2 + 2);
             self.pool.resize(start + span.room as usize, item);
         }
-        self.pool[span.start + span.len as usize] = item;
+        self.pool[span.start as usize + span.len as usize] = item;
         span.len += 1;
+    }
+
+    /// Pushes to a list that may hold dead items, and takes their room before it asks for more.
+    #[inline]
+    pub(super) fn push_among(&mut self, list: usize, item: T, is_live: impl Fn(T) -> bool) {
+        if self.spans.get(list).is_some_and(|span| span.len == span.room) {
+            self.retain(list, is_live);
+            // Sifting a long list again and again for a place or two would be quadratic.
+            let span = &mut self.spans[list];
+            if span.room - span.len < span.room / 64 {
+                span.room = span.len;
+            }
+        }
+        self.push(list, item);
     }
 
     pub(super) fn retain(&mut self, list: usize, keep: impl Fn(T) -> bool) {
         let Some(span) = self.spans.get_mut(list) else { return };
-        let items = &mut self.pool[span.start..][..span.len as usize];
+        let items = &mut self.pool[span.start as usize..][..span.len as usize];
         span.len = 0;
         for index in 0..items.len() {
             let item = items[index];

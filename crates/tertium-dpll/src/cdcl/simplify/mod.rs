@@ -39,16 +39,28 @@ struct Recurrence {
     runs: u64,
     due_at: u64,
     last_tick: u64,
+    /// Where conflicts are slow to come, the phase is also due after this many ticks for each clause.
+    patience: u64,
 }
 
 impl Recurrence {
-    fn first_at(due_at: u64) -> Self {
-        Self { runs: 0, due_at, last_tick: 0 }
+    fn first_at(due_at: u64, patience: u64) -> Self {
+        Self { runs: 0, due_at, last_tick: 0, patience }
+    }
+
+    #[inline]
+    fn is_due(&self, store: &Store) -> bool {
+        let stats = &store.stats;
+        stats.conflicts >= self.due_at
+            || stats.conflicts >= self.due_at / 20
+                && stats.search_ticks() - self.last_tick
+                    >= self.patience * (store.essential_count() as u64 + 100_000)
     }
 
     /// Returns the ticks of search since the last run, of which each pass gets a share.
     fn begin(&mut self, stats: &Statistics, schedule: &Schedule) -> u64 {
         self.runs += 1;
+        self.patience = self.patience.saturating_mul(8).min(1 << 24);
         let searched =
             stats.search_ticks() - std::mem::replace(&mut self.last_tick, stats.search_ticks());
         searched.max(schedule.least_effort)
@@ -78,13 +90,13 @@ pub(super) struct Simplifier {
 
 impl Simplifier {
     pub(super) fn new(options: &CdclOptions) -> Self {
-        let first_at = |conflicts: u64| {
-            Recurrence::first_at(if options.simplify { conflicts } else { u64::MAX })
+        let first_at = |conflicts: u64, patience: u64| {
+            Recurrence::first_at(if options.simplify { conflicts } else { u64::MAX }, patience)
         };
         Self {
             schedule: options.schedule,
-            probes: first_at(options.schedule.first_probe),
-            eliminations: first_at(options.schedule.first_elimination),
+            probes: first_at(options.schedule.first_probe, 10),
+            eliminations: first_at(options.schedule.first_elimination, 40),
             congruence: Backoff::default(),
             factoring: Backoff::default(),
             backbone: Backbone::default(),
@@ -96,19 +108,27 @@ impl Simplifier {
     }
 
     #[inline]
-    pub(super) fn is_due(&self, stats: &Statistics) -> bool {
-        stats.conflicts >= self.probes.due_at.min(self.eliminations.due_at)
+    pub(super) fn is_due(&self, store: &Store) -> bool {
+        self.probes.is_due(store) || self.eliminations.is_due(store)
+    }
+
+    pub(super) fn has_run(&self) -> bool {
+        self.probes.runs + self.eliminations.runs > 0
     }
 
     /// Runs the phase that is due.
     pub(super) fn run(&mut self, store: &mut Store, tiers: Tiers, budget: &Budget) {
         let ticks_before = store.stats.ticks;
-        if store.stats.conflicts >= self.probes.due_at {
+        if self.probes.is_due(store) {
             let searched = self.probes.begin(&store.stats, self.schedule);
             self.probe(&mut Phase { store, budget, searched }, tiers);
             self.probes.plan_next(store, self.schedule.probe, 1);
         } else {
-            let searched = self.eliminations.begin(&store.stats, self.schedule);
+            // Elimination pays most on a large problem, so it may always go over all the clauses.
+            let searched = self
+                .eliminations
+                .begin(&store.stats, self.schedule)
+                .max(200 * store.essential_count() as u64);
             Phase { store, budget, searched }
                 .pass(400, |store, allowance| self.elimination.run(store, allowance));
             self.eliminations.plan_next(store, self.schedule.eliminate, 2);
@@ -118,20 +138,22 @@ impl Simplifier {
 
     fn probe(&mut self, phase: &mut Phase<'_>, tiers: Tiers) {
         let is_first = self.probes.runs == 1;
+        phase.pass(UNLIMITED, |store, _| substitute::run(store));
         if self.congruence.takes_turn() {
-            phase.pass(UNLIMITED, |store, allowance| {
+            phase.finding_equivalences(UNLIMITED, |store, allowance| {
                 self.congruence.record(congruence::run(store, allowance))
             });
         }
-        phase.pass(UNLIMITED, |store, _| substitute::run(store));
         phase.pass(20, |store, allowance| self.backbone.run(store, allowance));
         if !is_first {
-            phase.pass(100, |store, allowance| self.vivification.run(store, tiers, allowance));
+            phase.pass(120, |store, allowance| self.vivification.run(store, tiers, allowance));
         }
-        phase.pass(100, |store, allowance| self.sweeping.run(store, allowance));
-        phase.pass(UNLIMITED, |store, _| substitute::run(store));
+        phase.finding_equivalences(100, |store, allowance| self.sweeping.run(store, allowance));
         phase.pass(20, |store, allowance| self.transitive.run(store, allowance));
-        if self.factoring.takes_turn() {
+        // A large problem is mostly a circuit, which elimination should have first.
+        let is_ripe = self.eliminations.runs > 0
+            || phase.store.active_vars().count() <= MOST_VARS_FOR_EARLY_FACTORING;
+        if is_ripe && self.factoring.takes_turn() {
             let least_saving = self.elimination.growth_allowed() + 1;
             phase.pass(if is_first { 5000 } else { 50 }, |store, allowance| {
                 self.factoring.record(factor::run(store, least_saving, allowance));
@@ -139,6 +161,8 @@ impl Simplifier {
         }
     }
 }
+
+const MOST_VARS_FOR_EARLY_FACTORING: usize = 10_000;
 
 /// The share of a pass that takes about linear time.
 const UNLIMITED: u64 = 1_000_000;
@@ -150,6 +174,20 @@ struct Phase<'a> {
 }
 
 impl Phase<'_> {
+    /// Runs a pass, and then substitution if it found something.
+    fn finding_equivalences(
+        &mut self,
+        per_mille: u64,
+        run: impl FnOnce(&mut Store, &mut Allowance<'_>),
+    ) {
+        let found = |stats: &Statistics| stats.congruent + stats.swept;
+        let found_before = found(&self.store.stats);
+        self.pass(per_mille, run);
+        if found(&self.store.stats) > found_before {
+            self.pass(UNLIMITED, |store, _| substitute::run(store));
+        }
+    }
+
     /// Runs a pass with `per_mille` of the search's ticks, unless there is no point.
     fn pass(&mut self, per_mille: u64, run: impl FnOnce(&mut Store, &mut Allowance<'_>)) {
         let mut allowance =

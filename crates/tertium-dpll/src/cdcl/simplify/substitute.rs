@@ -6,38 +6,38 @@ use crate::cdcl::import::drop_repeats;
 use crate::cdcl::store::{ClauseRef, Cursor, Meta, Store};
 use crate::cdcl::table::{LitMap, all_literals};
 
-/// Substituting makes new binary clauses, and so new cycles.
-const ROUNDS: usize = 2;
-
 pub(super) fn run(store: &mut Store) {
-    for _ in 0..ROUNDS {
-        store.clean();
-        if store.is_refuted() {
-            return;
-        }
-        let representatives = find_representatives(store);
-        let is_replaced = |&var: &Var| {
-            representatives[var.positive()] != var.positive() && !store.flags[var].frozen
-        };
-        let replaced: Vec<Var> = Var::first(store.var_count()).filter(is_replaced).collect();
-        let is_contradictory = all_literals(store.var_count())
-            .any(|lit| representatives[lit] == representatives[!lit]);
-        if replaced.is_empty() && !is_contradictory {
-            return;
-        }
-        let links = prove_equivalences(store, &representatives);
-        if store.is_refuted() {
-            return;
-        }
-        replace(store, &representatives, &replaced);
-        for link in links {
-            if store.flags[link[1].var()].removed {
-                store.proof.shelve(&link)
-            } else {
-                store.proof.delete(&link)
-            }
+    // Substituting much makes new binary clauses, and so new cycles.
+    if 100 * round(store) > store.var_count() && store.propagate().is_none() && !store.is_refuted()
+    {
+        round(store);
+    }
+}
+
+/// Returns how many variables it replaced.
+fn round(store: &mut Store) -> usize {
+    let representatives = find_representatives(store);
+    let merged =
+        || store.active_vars().filter(|&var| representatives[var.positive()] != var.positive());
+    let replaced: Vec<Var> = merged().filter(|&var| !store.flags[var].frozen).collect();
+    let is_contradictory =
+        |var: Var| representatives[var.positive()] == representatives[var.negative()];
+    if replaced.is_empty() && !store.active_vars().any(is_contradictory) {
+        return 0;
+    }
+    let links = prove_equivalences(store, &representatives);
+    if store.is_refuted() {
+        return 0;
+    }
+    replace(store, &representatives, &replaced);
+    for link in links {
+        if store.flags[link[1].var()].removed {
+            store.proof.shelve(&link)
+        } else {
+            store.proof.delete(&link)
         }
     }
+    replaced.len()
 }
 
 /// For each literal, the chosen member of its strongly connected component (Tarjan, 1972).
@@ -90,7 +90,7 @@ fn prove_equivalences(store: &mut Store, representatives: &LitMap<Lit>) -> Vec<[
     let mut is_reached = LitMap::filled(store.var_count(), false);
     let (mut links, mut frontier) = (Vec::new(), Vec::new());
     for root in all_literals(store.var_count()).filter(|&lit| representatives[lit] == lit) {
-        frontier.push(root);
+        frontier.extend(store.is_active(root.var()).then_some(root));
         is_reached[root] = true;
         while let Some(lit) = frontier.pop() {
             for index in 0..store.watches.binaries(!lit).len() {

@@ -45,12 +45,14 @@ pub(super) fn run(dense: &mut Dense<'_>, allowance: &mut Allowance<'_>) {
     let is_candidate = |&clause: &ClauseRef| {
         arena.len(clause) <= LONGEST_CLAUSE && new_count(arena.literals(clause)) >= 2
     };
-    let mut candidates: Vec<(u32, ClauseRef)> = arena
-        .essential_clauses()
-        .filter(is_candidate)
-        .map(|clause| (arena.len(clause) as u32, clause))
-        .collect();
-    candidates.sort_by_key(|&(len, _)| len);
+    let mut candidates: Vec<(u32, ClauseRef)> = Vec::with_capacity(dense.store.essential_count());
+    candidates.extend(
+        arena
+            .essential_clauses()
+            .filter(is_candidate)
+            .map(|clause| (arena.len(clause) as u32, clause)),
+    );
+    candidates.sort_unstable();
     dense.store.flags.items_mut().iter_mut().for_each(|flags| flags.to_subsume = false);
 
     let mut index = Index { lists: Lists::new(), is_in_clause: LitMap::filled(var_count, false) };

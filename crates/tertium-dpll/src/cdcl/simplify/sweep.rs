@@ -44,6 +44,9 @@ impl Sweeping {
         vars.sort_by_key(|var| dense.count(var.positive()) + dense.count(var.negative()));
         let mut queue = VecDeque::from(vars);
         let mut is_merged = VarMap::filled(dense.store.var_count(), false);
+        // Merging one in a hundred variables earns as much time again.
+        let reward =
+            allowance.ticks_left(dense.store) * 100 / dense.store.var_count().max(100) as u64;
         let mut tried = 0;
         while allowance.remains(dense.store) {
             let Some(var) = queue.pop_front() else {
@@ -64,6 +67,7 @@ impl Sweeping {
             neighbourhood.examine(dense.store, &mut self.random, allowance);
             let Neighbourhood { subsolver, proved, equivalences, .. } = neighbourhood;
             subsolver.finish(dense.store);
+            allowance.extend(reward * equivalences.len() as u64);
             for [kept, merged] in equivalences {
                 is_merged[merged.var()] = true;
                 merge(dense, kept, merged);

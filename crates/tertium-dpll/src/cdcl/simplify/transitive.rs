@@ -14,7 +14,6 @@ pub(super) struct TransitiveReduction {
 
 impl TransitiveReduction {
     pub(super) fn run(&mut self, store: &mut Store, allowance: &mut Allowance<'_>) {
-        store.clean();
         let literal_count = 2 * store.var_count();
         let mut walk =
             Walk { is_reached: LitMap::filled(store.var_count(), false), reached: Vec::new() };

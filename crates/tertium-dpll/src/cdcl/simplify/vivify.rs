@@ -9,7 +9,7 @@ use super::allowance::Allowance;
 use crate::cdcl::schedule::Backoff;
 use crate::cdcl::search::Tiers;
 use crate::cdcl::store::{ClauseRef, Conflict, Meta, Reason, Store, Value};
-use crate::cdcl::table::{LitMap, VarMap};
+use crate::cdcl::table::{LitMap, VarMap, all_literals};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Vivification {
@@ -18,7 +18,6 @@ pub(super) struct Vivification {
 
 impl Vivification {
     pub(super) fn run(&mut self, store: &mut Store, tiers: Tiers, allowance: &mut Allowance<'_>) {
-        store.clean();
         let mut vivifier = Vivifier::new(store.var_count());
         let glues = [0..=tiers.core, tiers.core + 1..=tiers.middle, tiers.middle + 1..=u32::MAX];
         // Each share is of what the earlier ones left, and together they are 3 : 3 : 1 : 3.
@@ -35,9 +34,9 @@ impl Vivification {
 }
 
 struct Vivifier {
-    /// How many candidates have each literal. Common literals are assumed first, so that one candidate can
+    /// Lowest for the literals that most candidates have. Those are assumed first, so that one candidate can
     /// keep the decisions of the one before.
-    counts: LitMap<u32>,
+    ranks: LitMap<u32>,
     sorted: Vec<Lit>,
     shortened: Vec<Lit>,
     is_seen: VarMap<bool>,
@@ -46,13 +45,8 @@ struct Vivifier {
 
 impl Vivifier {
     fn new(var_count: usize) -> Self {
-        let (counts, is_seen) = (LitMap::filled(var_count, 0), VarMap::filled(var_count, false));
-        Self { counts, sorted: Vec::new(), shortened: Vec::new(), is_seen, seen: Vec::new() }
-    }
-
-    /// Lowest for the literal to assume first.
-    fn rank(&self, lit: Lit) -> u64 {
-        u64::from(!self.counts[lit]) << 32 | u64::from(lit.code())
+        let (ranks, is_seen) = (LitMap::filled(var_count, 0), VarMap::filled(var_count, false));
+        Self { ranks, sorted: Vec::new(), shortened: Vec::new(), is_seen, seen: Vec::new() }
     }
 
     /// Returns how many clauses it tried.
@@ -82,7 +76,7 @@ impl Vivifier {
         &mut self,
         store: &mut Store,
         is_candidate: impl Fn(Meta) -> bool,
-    ) -> Vec<((bool, [u64; 2]), ClauseRef)> {
+    ) -> Vec<([u32; 2], ClauseRef)> {
         let arena = &mut store.arena;
         let clauses: Vec<ClauseRef> =
             arena.clauses().filter(|&clause| is_candidate(arena.meta(clause))).collect();
@@ -91,22 +85,20 @@ impl Vivifier {
                 arena.set_meta(clause, arena.meta(clause).with_vivified(false))
             });
         }
-        self.counts.items_mut().fill(0);
-        clauses
-            .iter()
-            .flat_map(|&clause| arena.literals(clause))
-            .for_each(|&lit| self.counts[lit] += 1);
-        let first_two = |clause: ClauseRef| {
-            arena
-                .literals(clause)
-                .iter()
-                .map(|&lit| self.rank(lit))
-                .fold([u64::MAX; 2], |[first, second], rank| {
-                    [first.min(rank), second.min(first.max(rank))]
-                })
+        let counts = &mut self.ranks;
+        counts.items_mut().fill(0);
+        clauses.iter().flat_map(|&clause| arena.literals(clause)).for_each(|&lit| counts[lit] += 1);
+        let mut literals: Vec<Lit> =
+            all_literals(counts.var_count()).filter(|&lit| counts[lit] > 0).collect();
+        literals.sort_by_key(|&lit| Reverse(counts[lit]));
+        literals.into_iter().zip(0..).for_each(|(lit, rank)| self.ranks[lit] = rank);
+        let keyed = |clause: ClauseRef| {
+            let ranks = arena.literals(clause).iter().map(|&lit| self.ranks[lit]);
+            let [first, second] = ranks.fold([u32::MAX; 2], |[first, second], rank| {
+                [first.min(rank), second.min(first.max(rank))]
+            });
+            ([u32::from(arena.meta(clause).is_vivified()) << 31 | first, second], clause)
         };
-        let keyed =
-            |clause: ClauseRef| ((arena.meta(clause).is_vivified(), first_two(clause)), clause);
         let mut schedule: Vec<_> = clauses.into_iter().map(keyed).collect();
         schedule.sort_unstable();
         schedule
@@ -118,7 +110,7 @@ impl Vivifier {
         }
         let mut sorted = std::mem::take(&mut self.sorted);
         store.arena.literals(clause).clone_into(&mut sorted);
-        sorted.sort_unstable_by_key(|&lit| self.rank(lit));
+        sorted.sort_unstable_by_key(|&lit| self.ranks[lit]);
         store.stats.ticks += 1 + sorted.len() as u64 / 4;
         if sorted.iter().any(|&lit| store.trail.root_value(lit) == Value::True) {
             store.remove(clause);

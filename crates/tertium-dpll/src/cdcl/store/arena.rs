@@ -5,6 +5,8 @@
 
 use tertium_cnf::Lit;
 
+use super::unchecked::prefetch;
+
 pub(super) const HEADER: usize = 3;
 pub(super) const META: usize = 0;
 pub(super) const LEN: usize = 1;
@@ -88,7 +90,7 @@ pub(in crate::cdcl) struct Arena {
 }
 
 impl Arena {
-    /// The words that `clauses` clauses with `literals` literals in all take.
+    /// Makes room for `clauses` more clauses with `literals` literals in all.
     pub(super) fn reserve(&mut self, clauses: usize, literals: usize) {
         self.words.reserve(clauses * HEADER + literals);
     }
@@ -148,6 +150,12 @@ impl Arena {
         &mut self.words[start..start + len]
     }
 
+    /// Starts to fetch a clause that will be read soon.
+    #[inline]
+    pub(in crate::cdcl) fn prefetch(&self, clause: ClauseRef) {
+        prefetch(&self.words, clause.offset() + HEADER);
+    }
+
     /// Gives an unwatched clause other literals, no more than it had.
     pub(super) fn overwrite(&mut self, clause: ClauseRef, literals: &[Lit]) {
         assert!(literals.len() >= 2, "a stored clause has two literals to watch");
@@ -192,22 +200,41 @@ impl Arena {
         self.words.truncate(end);
     }
 
+    /// Orders the clauses before `end`, among which is no garbage or filler, by their highest literal, so that
+    /// those of neighbouring variables are neighbours too.
+    pub(super) fn sort_by_variable(&mut self, end: ClauseRef) {
+        let keyed = |clause: ClauseRef| (self.literals(clause).iter().copied().max(), clause);
+        let mut order: Vec<(Option<Lit>, ClauseRef)> =
+            self.clauses().take_while(|&clause| clause < end).map(keyed).collect();
+        order.sort_unstable();
+        let mut sorted = Vec::with_capacity(end.offset());
+        order.into_iter().for_each(|(_, clause)| sorted.extend_from_slice(self.whole(clause)));
+        self.words[..end.offset()].copy_from_slice(&sorted);
+    }
+
+    fn whole(&self, clause: ClauseRef) -> &[Lit] {
+        &self.words[clause.offset()..][..HEADER + self.len(clause)]
+    }
+
     /// Drops the garbage and puts the learned clauses last, where reductions move nothing else.
     /// Returns where they start.
     pub(super) fn compact_with_learned_last(&mut self) -> ClauseRef {
-        let mut learned = Arena::default();
+        let (mut late, mut first_learned, mut has_met_learned) = (Vec::new(), 0, false);
         let mut cursor = Cursor::at(ClauseRef::FIRST);
         while let Some(clause) = cursor.next(self) {
             if self.meta(clause).is_learned() {
-                learned.push(self.literals(clause), self.meta(clause));
+                has_met_learned = true;
+            } else if has_met_learned {
+                late.extend_from_slice(self.whole(clause));
                 self.mark_garbage(clause);
+            } else {
+                first_learned += self.whole(clause).len();
             }
         }
         self.compact(ClauseRef::FIRST, |_, _, _| {});
-        let first_learned = self.end();
-        self.words.append(&mut learned.words);
-        self.words.shrink_to(2 * self.words.len());
-        first_learned
+        self.words.splice(first_learned..first_learned, late.iter().copied());
+        self.words.shrink_to(4 * self.words.len());
+        ClauseRef((first_learned + late.len()) as u32)
     }
 }
 

@@ -32,7 +32,7 @@ impl Store {
     }
 
     /// Whether some clause may still name a root literal. For use at the root.
-    pub(in crate::cdcl) fn has_new_units(&self) -> bool {
+    fn has_new_units(&self) -> bool {
         self.trail.literals().len() > self.cleaned_units
     }
 
@@ -46,7 +46,8 @@ impl Store {
     /// Takes the binary clauses out of the watch lists, each once, and empties the lists.
     fn take_binaries(&mut self) -> Vec<[Lit; 2]> {
         let mut last_partner: LitMap<Option<Lit>> = LitMap::filled(self.var_count(), None);
-        let mut binaries: Vec<[Lit; 2]> = self.watches.all_binaries().collect();
+        let mut binaries: Vec<[Lit; 2]> = Vec::with_capacity(self.essential_count);
+        binaries.extend(self.watches.all_binaries());
         self.watches.clear();
         binaries.retain(|&[first, second]| {
             let is_repeat = last_partner[second].replace(first) == Some(first);
@@ -58,10 +59,14 @@ impl Store {
         binaries
     }
 
-    /// Stops watching, and moves the binary clauses into the arena. For use at the root.
+    /// Stops watching, and moves the binary clauses into the arena. The root literals that clauses may still
+    /// name are up for propagation again. For use at the root.
     pub(in crate::cdcl) fn detach(&mut self) {
         debug_assert_eq!(self.trail.level(), 0);
-        for binary in self.take_binaries() {
+        self.trail.set_propagated(self.cleaned_units);
+        let binaries = self.take_binaries();
+        self.arena.reserve(binaries.len(), 2 * binaries.len());
+        for binary in binaries {
             self.arena.push(&binary, Meta::ESSENTIAL);
         }
     }
@@ -139,6 +144,7 @@ impl Store {
             self.arena.literals_mut(clause).iter_mut().for_each(rename);
         }
         self.first_learned = self.arena.compact_with_learned_last().0;
+        self.arena.sort_by_variable(self.first_learned());
         self.names.renumber(renumbering, self.trail.literals());
         self.proof.renumber(renumbering);
         self.flags.renumber(renumbering);

@@ -3,6 +3,8 @@
 //! The unchecked reads here rest on the store's invariant: a watch list lies within the pool, a watch
 //! refers to a clause in the arena, and every literal in either belongs to a variable of the trail.
 
+use std::hint::select_unpredictable;
+
 use tertium_cnf::Lit;
 
 use super::arena::{ClauseRef, HEADER, LEN, META, Meta, SEARCHED};
@@ -12,6 +14,8 @@ use super::watches::Watch;
 use super::{Conflict, Store};
 
 const WORDS_PER_TICK: u32 = 32;
+/// A store of up to this size stays in the cache, where looking ahead only costs.
+const CACHED_WORDS: usize = if cfg!(test) { 800 } else { 1 << 18 };
 
 impl Store {
     /// Assigns what the clauses imply, until a clause is false. A conflict at the root refutes them.
@@ -23,10 +27,14 @@ impl Store {
     /// Propagates as if `ignored` were not there.
     pub(in crate::cdcl) fn propagate_without(&mut self, ignored: ClauseRef) -> Option<Conflict> {
         let (first_new, first_pending) = (self.trail.literals().len(), self.trail.propagated());
+        let is_large = self.arena.word_count() + 16 * self.var_count() > CACHED_WORDS;
         let mut conflict = None;
         while conflict.is_none()
             && let Some(lit) = self.trail.next_to_propagate()
         {
+            if is_large {
+                self.look_ahead();
+            }
             let level = self.trail.level_of(lit);
             conflict =
                 self.visit_binaries(!lit, level).or_else(|| self.visit_longs(!lit, level, ignored));
@@ -57,7 +65,30 @@ impl Store {
     #[inline(always)]
     fn imply(&mut self, lit: Lit, level: u32, reason: Reason) {
         self.trail.assign(lit, level, reason);
-        prefetch(&self.watches.pool, self.watches.lists[!lit].middle as usize);
+        prefetch(self.watches.lists.items(), (!lit).index());
+    }
+
+    /// Starts to fetch the clauses of the next literal, and the watches of one a little later.
+    #[inline(always)]
+    fn look_ahead(&self) {
+        let pending = &self.trail.literals()[self.trail.propagated()..];
+        let (Some(&next), Some(&later)) = (pending.first(), pending.get(3).or(pending.last()))
+        else {
+            return;
+        };
+        let middle = self.watches.lists[!later].middle as usize;
+        prefetch(&self.watches.pool, middle.wrapping_sub(2));
+        prefetch(&self.watches.pool, middle + 12);
+
+        let list = self.watches.lists[!next];
+        let words = &self.watches.pool[list.middle as usize..][..2 * list.longs.min(8) as usize];
+        for watch in words.as_chunks().0.iter().copied().map(Watch::unpack) {
+            let is_blocked = self.trail.is_true(watch.blocker);
+            prefetch(
+                &self.arena.words,
+                select_unpredictable(is_blocked, 0, watch.clause.offset() + HEADER),
+            );
+        }
     }
 
     #[inline(always)]
@@ -104,10 +135,9 @@ impl Store {
                 read(values, watch.blocker.index()) == Value::True
             };
             stayed += usize::from(is_blocked);
-            prefetch(
-                &self.arena.words,
-                watch.clause.offset() & usize::from(is_blocked).wrapping_sub(1),
-            );
+        }
+        for &packed in &unblocked[..count - stayed] {
+            prefetch(&self.arena.words, Watch::unpack(packed).clause.offset() + HEADER);
         }
         (stayed, count - stayed)
     }

@@ -8,6 +8,7 @@
 use tertium_cnf::Lit;
 
 use super::arena::ClauseRef;
+use super::unchecked::slice_mut;
 use crate::cdcl::table::{LitMap, all_literals};
 
 /// A long clause in a list. While `blocker` is true the clause is satisfied, and need not be fetched.
@@ -87,7 +88,9 @@ impl Watches {
             list.middle = Self::pool_index(end + binary_room as usize);
             end = list.middle as usize + 2 * list.long_room as usize;
         }
-        self.pool = vec![UNUSED; Self::pool_index(end) as usize];
+        // Capacity costs nothing until it is used, and saves copying the pool when the first lists move.
+        self.pool.reserve_exact(2 * end);
+        self.pool.resize(Self::pool_index(end) as usize, UNUSED);
     }
 
     fn pool_index(index: usize) -> u32 {
@@ -129,14 +132,16 @@ impl Watches {
 
     #[inline(always)]
     pub(super) fn push_long(&mut self, lit: Lit, watch: Watch) {
-        let list = self.lists[lit];
+        let mut list = &mut self.lists[lit];
         if list.longs == list.long_room {
-            self.relocate(lit, self.binary_room[lit], (2 * list.long_room).max(2));
+            let long_room = list.long_room + list.long_room / 2 + 2;
+            self.relocate(lit, self.binary_room[lit], long_room);
+            list = &mut self.lists[lit];
         }
-        let list = &mut self.lists[lit];
         let end = list.middle as usize + 2 * list.longs as usize;
         list.longs += 1;
-        self.pool[end..end + 2].copy_from_slice(&watch.pack());
+        // SAFETY: the list has room, and its room lies within the pool.
+        unsafe { slice_mut(&mut self.pool, end, 2) }.copy_from_slice(&watch.pack());
     }
 
     pub(super) fn retain_longs(&mut self, lit: Lit, keep: impl Fn(ClauseRef) -> bool) {
@@ -164,24 +169,26 @@ impl Watches {
         self.binary_room[lit] = binary_room;
     }
 
-    /// Closes the holes that moved lists left, once they take most of the pool.
+    /// Closes the holes that moved lists left, and takes back spare room, once those are most of the pool.
     pub(super) fn defragment_if_sparse(&mut self) {
         let used = |list: &List| list.binaries as usize + 2 * list.longs as usize;
-        if self.pool.len() < 4 * self.lists.items().iter().map(used).sum::<usize>() {
+        if self.pool.len() < 2 * self.lists.items().iter().map(|list| used(list) + 2).sum::<usize>()
+        {
             return;
         }
-        let mut pool = Vec::new();
-        for (list, binary_room) in
-            self.lists.items_mut().iter_mut().zip(self.binary_room.items_mut())
-        {
-            let middle = pool.len() as u32 + list.binaries;
-            pool.extend_from_slice(
-                &self.pool[(list.middle - list.binaries) as usize..][..used(list)],
-            );
-            *list = List { middle, long_room: 2 * list.longs, ..*list };
-            *binary_room = list.binaries;
-            pool.resize((middle + 2 * list.long_room) as usize, UNUSED);
+        // No list gains room, so sliding them down in order overwrites nothing.
+        let mut order: Vec<Lit> = all_literals(self.lists.var_count()).collect();
+        order.sort_by_key(|&lit| self.lists[lit].middle);
+        let mut end = 0;
+        for lit in order {
+            let list = self.lists[lit];
+            let start = (list.middle - list.binaries) as usize;
+            self.pool.copy_within(start..start + used(&list), end as usize);
+            let long_room = list.long_room.min(list.longs + list.longs / 2 + 1);
+            self.lists[lit] = List { middle: end + list.binaries, long_room, ..list };
+            self.binary_room[lit] = list.binaries;
+            end += list.binaries + 2 * long_room;
         }
-        self.pool = pool;
+        self.pool.truncate(end as usize);
     }
 }

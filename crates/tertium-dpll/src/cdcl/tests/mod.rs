@@ -17,7 +17,6 @@ const HECTIC: Schedule = Schedule {
     stable_restart: 1,
     rephase: 1.0,
     reorder: 5,
-    random_burst: 4.0,
     longest_backjump: 0,
     fewest_clauses_for_luck: 0,
     fewest_fixed_to_compact: 1,

@@ -1,6 +1,6 @@
 //! Recognises gates among the essential clauses of a clean store.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::smallvec;
 use tertium_cnf::{Lit, Var};
 
@@ -22,16 +22,19 @@ fn rotations([first, second, third]: [Lit; 3]) -> [[Lit; 3]; 3] {
 }
 
 pub(super) fn gates(store: &mut Store) -> Vec<Gate> {
-    let mut binaries: FxHashSet<[Lit; 2]> = store.watches.all_binaries().collect();
+    let mut binaries =
+        FxHashSet::with_capacity_and_hasher(store.watches.all_binaries().count(), FxBuildHasher);
+    binaries.extend(store.watches.all_binaries());
     let is_ternary =
         |clause: ClauseRef| <[Lit; 3]>::try_from(store.arena.literals(clause)).ok().map(sorted);
     let ternaries: Vec<[Lit; 3]> = store.arena.essential_clauses().filter_map(is_ternary).collect();
     add_resolvents(store, &ternaries, &mut binaries);
-    let mut gates = Vec::new();
+    let mut gates = Vec::with_capacity(store.essential_count());
     find_ands(store, &binaries, &mut gates);
+    drop(binaries);
     find_xors(store, &mut gates);
     find_if_then_elses(&ternaries, &mut gates);
-    store.stats.ticks += (binaries.len() + 10 * ternaries.len() + gates.len()) as u64;
+    store.stats.ticks += (store.essential_count() + 10 * ternaries.len() + gates.len()) as u64;
     gates
 }
 
@@ -74,7 +77,8 @@ fn find_ands(store: &Store, binaries: &FxHashSet<[Lit; 2]>, gates: &mut Vec<Gate
 
 fn find_xors(store: &Store, gates: &mut Vec<Gate>) {
     // Each clause as its variables in order, padded with the last, and a bit for each negative literal.
-    let mut shapes: Vec<([Var; LONGEST_XOR_CLAUSE], u8, u8)> = Vec::new();
+    let mut shapes: Vec<([Var; LONGEST_XOR_CLAUSE], u8, u8)> =
+        Vec::with_capacity(store.essential_count());
     for literals in store.arena.essential_clauses().map(|clause| store.arena.literals(clause)) {
         if literals.len() <= LONGEST_XOR_CLAUSE {
             let mut literals = Inputs::from_slice(literals);

@@ -5,13 +5,13 @@ mod extract;
 mod gate;
 
 use std::collections::VecDeque;
-use std::collections::hash_map::Entry;
+use std::hash::BuildHasher;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use tertium_cnf::{Lit, Var};
 use tertium_limits::Budget;
 
-use gate::{Form, Function, Gate, Signal};
+use gate::{Form, Gate, Signal};
 
 use super::allowance::Allowance;
 use super::lists::Lists;
@@ -49,30 +49,30 @@ struct Closure<'a> {
     readers: Lists<u32>,
     queue: VecDeque<u32>,
     is_queued: Vec<bool>,
-    /// For each function seen, a gate and the literal that computes it.
-    outputs: FxHashMap<Function, (u32, Lit)>,
+    /// For the hash of each normal form seen, a gate that had it.
+    seen: FxHashMap<u32, u32>,
 }
 
 impl<'a> Closure<'a> {
     fn new(store: &Store, gates: &'a [Gate]) -> Self {
-        let (mut nodes, mut readers) = (VarMap::default(), Lists::new());
+        let mut nodes = VarMap::default();
         nodes.extend(Var::first(store.var_count()).map(|var| Node {
             parent: var.positive(),
             next: var,
             size: 1,
         }));
+        let mut reader_counts = VarMap::filled(store.var_count(), 0);
+        gates
+            .iter()
+            .flat_map(|gate| &gate.function.inputs)
+            .for_each(|input| reader_counts[input.var()] += 1);
+        let mut readers = Lists::with_room(reader_counts.items(), 0);
         for (index, gate) in (0..).zip(gates) {
             gate.function.inputs.iter().for_each(|input| readers.push(input.var().index(), index));
         }
         let queue = (0..gates.len() as u32).collect();
-        Self {
-            gates,
-            nodes,
-            readers,
-            queue,
-            is_queued: vec![true; gates.len()],
-            outputs: FxHashMap::default(),
-        }
+        let seen = FxHashMap::with_capacity_and_hasher(gates.len(), FxBuildHasher);
+        Self { gates, nodes, readers, queue, is_queued: vec![true; gates.len()], seen }
     }
 
     fn parent(&self, lit: Lit) -> Option<Lit> {
@@ -96,20 +96,31 @@ impl<'a> Closure<'a> {
             self.is_queued[index as usize] = false;
             let gate = &self.gates[index as usize];
             store.stats.ticks += 2 + gate.function.inputs.len() as u64;
-            let (twin, computed) = match gate.function.normal_form(|lit| self.signal(store, lit)) {
-                Form::Signal(signal) => (index, signal),
-                Form::Function { function, is_negated } => match self.outputs.entry(function) {
-                    Entry::Vacant(entry) => {
-                        entry.insert((index, gate.output ^ is_negated));
-                        continue;
-                    }
-                    Entry::Occupied(entry) => {
-                        let (twin, output) = *entry.get();
-                        (twin, self.signal(store, output ^ is_negated))
-                    }
-                },
-            };
-            self.equate(store, self.signal(store, gate.output), computed, [index, twin]);
+            if let Some((twin, computed)) = self.known_value(store, index) {
+                self.equate(store, self.signal(store, gate.output), computed, [index, twin]);
+            }
+        }
+    }
+
+    fn form(&self, store: &Store, gate: u32) -> Form {
+        self.gates[gate as usize].function.normal_form(|lit| self.signal(store, lit))
+    }
+
+    /// What a gate computes, if it is trivial or has a twin, with the gate that says so.
+    fn known_value(&mut self, store: &Store, gate: u32) -> Option<(u32, Signal)> {
+        let (function, is_negated) = match self.form(store, gate) {
+            Form::Signal(signal) => return Some((gate, signal)),
+            Form::Function { function, is_negated } => (function, is_negated),
+        };
+        let twin = self.seen.insert(FxBuildHasher.hash_one(&function) as u32, gate)?;
+        match self.form(store, twin) {
+            Form::Function { function: twins, is_negated: is_twin_negated }
+                if twins == function =>
+            {
+                let output = self.gates[twin as usize].output ^ (is_negated != is_twin_negated);
+                Some((twin, self.signal(store, output)))
+            }
+            _ => None,
         }
     }
 
