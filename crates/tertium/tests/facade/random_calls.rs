@@ -7,6 +7,8 @@ use tertium::{Error, ProofFormat, Rule, SolverBuilder};
 
 use crate::oracle::{Claim, Oracle, State, formulas, state_of};
 
+type Cost = Box<dyn Fn(&State) -> i64>;
+
 struct Tester {
     rng: ChaCha8Rng,
     solver: Solver,
@@ -180,7 +182,7 @@ impl Tester {
         let near = all[self.rng.random_range(0..all.len())].clone();
         let named =
             self.oracle.variables.iter().map(|(variable, _)| variable.name()).zip(near.clone());
-        let (goal, cost): (Goal, Box<dyn Fn(&State) -> i64>) = match self.rng.random_range(0..4) {
+        let (goal, cost): (Goal, Cost) = match self.rng.random_range(0..4) {
             0 => (Goal::Minimize(total), Box::new(value)),
             1 => (Goal::Maximize(total), Box::new(move |state| -value(state))),
             2 => (
