@@ -3,6 +3,7 @@
 mod files;
 mod methods;
 mod queries;
+mod random;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
