@@ -39,3 +39,11 @@ struct Tableaux;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/methods/showing.md")]
 struct Showing;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/methods/local-search.md")]
+struct LocalSearch;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/random.md")]
+struct Random;
