@@ -2,28 +2,27 @@
 
 use tertium_cnf::Cnf;
 
-/// Random clauses are short, use all literals about as often, and meet in two variables only by chance.
+/// Random clauses are short, their literals and variables occur as unevenly as chance has it, and
+/// they meet in two variables only by chance.
 pub(crate) fn looks_random(cnf: &Cnf) -> bool {
     const LONGEST: usize = 10;
-    /// Both measures are near 1 for random clauses.
+    /// All the measures are near 1 for random clauses.
     const TOLERANCE: f64 = 2.0;
     if cnf.var_count() > cnf.literal_count() || cnf.clauses().any(|clause| clause.len() > LONGEST) {
         return false;
     }
-    dispersion(cnf) < TOLERANCE && overlap(cnf) < TOLERANCE
+    let mut by_literal = vec![0_u32; 2 * cnf.var_count()];
+    cnf.clauses().flatten().for_each(|lit| by_literal[lit.index()] += 1);
+    let by_var: Vec<u32> = by_literal.chunks_exact(2).map(|signs| signs[0] + signs[1]).collect();
+    let is_usual = |counts: &[u32]| (TOLERANCE.recip()..TOLERANCE).contains(&dispersion(counts));
+    is_usual(&by_literal) && is_usual(&by_var) && overlap(cnf) < TOLERANCE
 }
 
-/// The variance of the literals' occurrence counts, over their mean.
-fn dispersion(cnf: &Cnf) -> f64 {
-    let mut counts = vec![0_u32; 2 * cnf.var_count()];
-    cnf.clauses().flatten().for_each(|lit| counts[lit.index()] += 1);
-    let mean = cnf.literal_count() as f64 / counts.len() as f64;
-    let squares: f64 = counts
-        .iter()
-        .map(|&count| f64::from(count) - mean)
-        .map(|deviation| deviation * deviation)
-        .sum();
-    squares / cnf.literal_count() as f64
+/// The variance of `counts` over their mean.
+fn dispersion(counts: &[u32]) -> f64 {
+    let total: f64 = counts.iter().copied().map(f64::from).sum();
+    let deviations = counts.iter().map(|&count| f64::from(count) - total / counts.len() as f64);
+    deviations.map(|deviation| deviation * deviation).sum::<f64>() / total
 }
 
 /// How often two clauses share two variables, over how often they would by chance.

@@ -105,6 +105,16 @@ fn random_clauses_are_told_from_structured_ones() {
     {
         assert!(looks_random(&random(width, vars, clauses, 1)), "{width} {vars}");
     }
+    // Three-colouring a ring with chords: no two clauses share two variables, but every variable is alike.
+    let mut ring = Cnf::new();
+    let has = |vertex: usize, colour| Var::new(3 * (vertex % 200) + colour).positive();
+    for vertex in 0..200 {
+        ring.add_clause(&[0, 1, 2].map(|colour| has(vertex, colour)));
+        for step in [1, 7] {
+            ring.extend((0..3).map(|colour| [!has(vertex, colour), !has(vertex + step, colour)]));
+        }
+    }
+    assert!(!looks_random(&ring));
     let mut gates = Cnf::new();
     for inputs in random(2, 300, 300, 1).clauses() {
         gates.ensure_vars(300);

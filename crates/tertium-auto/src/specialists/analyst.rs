@@ -34,7 +34,7 @@ impl Analyst {
     }
 
     fn argue(&mut self, question: &Question<'_>) -> Option<Answer> {
-        const MOST_TICKS: u64 = 100_000_000;
+        const MOST_TICKS: u64 = 10_000_000;
         /// Less is not worth a second search.
         const WORTHWHILE_BITS: u32 = 8;
         let &(argument, ticks) = self.agenda.first()?;
@@ -65,7 +65,9 @@ impl Specialist for Analyst {
     }
 
     fn work(&mut self, question: &Question<'_>, ticks: u64) -> Option<Answer> {
-        let Some(engine) = &mut self.narrowed else { return self.argue(question) };
+        let Some(engine) = self.narrowed.as_mut().filter(|_| self.agenda.is_empty()) else {
+            return self.argue(question);
+        };
         match engine.solve_within(&[], question.budget, Effort::unlimited().ticks(ticks)) {
             Status::Sat => Some(Answer::Sat(engine.model().clone())),
             Status::Unsat => Some(Answer::Unsat),

@@ -64,7 +64,8 @@ mod share {
     /// For a search whose symmetries are broken, which is the main one with less to do.
     pub(super) const NARROWED: f64 = 3.0;
     /// For a specialist that is closing in on an answer.
-    pub(super) const PROMISING: f64 = 1.0;
+    pub(super) const PROMISING_WALKER: f64 = 0.25;
+    pub(super) const PROMISING_LOOKER: f64 = 1.0;
     /// On random clauses, for the specialist that is the likelier to answer, and for the other.
     pub(super) const RANDOM_FAVOURITE: f64 = 32.0;
     pub(super) const RANDOM_OUTSIDER: f64 = 4.0;
@@ -133,13 +134,17 @@ impl Team {
         let walked = walker.map_or(f64::INFINITY, |walker| walker.ticks(question) as f64);
         if !self.is_random {
             let walking = if walker.is_some_and(Walker::is_promising) {
-                share::PROMISING
+                share::PROMISING_WALKER
             } else {
                 share::WALKER
             };
             (
                 walking,
-                if to_refute < HORIZON * main_ticks { share::PROMISING } else { share::LOOKER },
+                if to_refute < HORIZON * main_ticks {
+                    share::PROMISING_LOOKER
+                } else {
+                    share::LOOKER
+                },
             )
         } else if question.needs_proof {
             (share::RANDOM_WITH_PROOF, 0.0)
