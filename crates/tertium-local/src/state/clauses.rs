@@ -140,7 +140,7 @@ impl Clauses {
         self.occurrence_starts.windows(2).map(|list| list[1] - list[0]).max().unwrap_or(0) as usize
     }
 
-    #[inline]
+    #[inline(always)] // The flip loops are large, and would otherwise call it.
     pub(crate) fn literals(&self, id: ClauseId) -> &[Lit] {
         let id = id as usize;
         if self.uniform {
