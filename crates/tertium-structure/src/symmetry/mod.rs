@@ -115,13 +115,16 @@ impl Breaker {
     }
 }
 
-/// A clause and its most numerous literals of one colour. Best is a clause with no others, and among
+/// A clause, and its most numerous literals of one colour.
+type Choice<'a> = (&'a [Lit], Vec<Lit>);
+
+/// Best is a clause with no others, and among
 /// those one whose literals imply the most.
 fn choose<'a>(
     clauses: &'a Cnf,
     colouring: &Colouring,
     work: &mut Work<'_>,
-) -> Result<Option<(&'a [Lit], Vec<Lit>)>, Halt> {
+) -> Result<Option<Choice<'a>>, Halt> {
     work.spend(4 * clauses.literal_count())?;
     let mut implications = vec![0_u32; 2 * clauses.var_count()];
     clauses
