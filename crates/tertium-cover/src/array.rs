@@ -1,6 +1,9 @@
 use crate::Cell;
 use crate::tuples::Tuples;
 
+/// The weight of a combination that no model has.
+const ILLEGAL: u32 = 0;
+
 /// Rows, and how often they cover each combination.
 pub(crate) struct Array<'a> {
     pub(crate) tuples: &'a Tuples,
@@ -76,8 +79,13 @@ impl<'a> Array<'a> {
         self.tallies[tuple].weight = self.tallies[tuple].weight.saturating_add(1);
     }
 
-    /// Stops asking for an uncovered combination.
-    pub(crate) fn strike(&mut self, tuple: usize) {
+    /// Stops asking for an uncovered combination. A row may still have it between two changes.
+    pub(crate) fn rule_out(&mut self, tuple: usize) {
+        self.strike(tuple);
+        self.tallies[tuple].weight = ILLEGAL;
+    }
+
+    fn strike(&mut self, tuple: usize) {
         let place: u32 = self.places[tuple];
         self.uncovered.swap_remove(place as usize);
         if let Some(&moved) = self.uncovered.get(place as usize) {
@@ -87,14 +95,14 @@ impl<'a> Array<'a> {
 
     fn cover(&mut self, tuple: usize) {
         self.tallies[tuple].rows += 1;
-        if self.tallies[tuple].rows == 1 {
+        if self.tallies[tuple].rows == 1 && self.tallies[tuple].weight != ILLEGAL {
             self.strike(tuple);
         }
     }
 
     fn uncover(&mut self, tuple: usize) {
         self.tallies[tuple].rows -= 1;
-        if self.tallies[tuple].rows == 0 {
+        if self.tallies[tuple].rows == 0 && self.tallies[tuple].weight != ILLEGAL {
             self.places[tuple] = self.uncovered.len() as u32;
             self.uncovered.push(tuple as u32);
         }

@@ -22,7 +22,7 @@ pub(crate) fn fill(
             .iter()
             .any(|&cell| oracle.is_known_to_clash(cell, |other| required.contains(&other)));
         if is_known_illegal || oracle.complete(&required, &[])?.is_none() {
-            array.strike(tuple as usize);
+            array.rule_out(tuple as usize);
         } else {
             let wanted: Vec<Cell> = best_cells(array, oracle, &required, rng, &mut meter)?;
             array.push(oracle.complete(&required, &wanted)?.expect("the combination is legal"));

@@ -106,3 +106,13 @@ fn a_request_that_is_too_large_or_too_late_is_refused() {
     let late = Budget::unlimited().with_timeout(Duration::ZERO);
     assert_eq!(Cover::new(2).build(&cnf, &parameters, &late), Err(Stop::Timeout));
 }
+
+#[test]
+fn a_row_can_pass_through_illegal_combinations_while_it_is_repaired() {
+    // Two parameters can only change together.
+    let (mut cnf, parameters) = one_hot(&[3, 3, 3, 3, 3, 3]);
+    cnf.extend((0..3).map(|value| [!parameters[0][value], parameters[1][value]]));
+    let rows = Cover::new(2).effort(1).build(&cnf, &parameters, &FREE).unwrap();
+    assert!(rows.iter().all(|row| cnf.is_satisfied_by(row)));
+    assert_eq!(combinations(&rows, 2), combinations(&all_models(&cnf, &parameters), 2));
+}
