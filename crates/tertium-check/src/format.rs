@@ -70,7 +70,7 @@ pub(crate) fn detect(
 
 /// An LRAT line has `d` as its second word, or goes on after its first 0.
 fn guess_text(opening: &[u8]) -> (Format, bool) {
-    let mut lines = opening.split_inclusive(|&byte| byte == b'\n');
+    let mut lines = opening.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
     let Some(line) = lines.find(|line| !matches!(line.trim_ascii_start(), [] | [b'c', ..])) else {
         return (Format::Drat, false);
     };
@@ -81,7 +81,7 @@ fn guess_text(opening: &[u8]) -> (Format, bool) {
     let format =
         if starts_with_id && (is_deletion || goes_on) { Format::Lrat } else { Format::Drat };
     // A binary deletion can hold a line break before its closing zero byte.
-    (format, line.ends_with(b"0\n") || line.ends_with(b"0\r\n"))
+    (format, line.ends_with(b"0\n") || line.ends_with(b"0\r"))
 }
 
 /// The two binary grammars overlap, so the one that reads more of the opening wins.

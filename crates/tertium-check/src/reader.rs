@@ -109,7 +109,7 @@ impl<'a> Reader<'a> {
 
     fn text_head(&mut self, step: &mut Step) -> Result<Option<Action>, Error> {
         while self.skip_blanks()? == Some(b'c') {
-            while self.peek()?.is_some_and(|byte| byte != b'\n') {
+            while self.peek()?.is_some_and(|byte| !matches!(byte, b'\n' | b'\r')) {
                 self.position += 1;
             }
         }

@@ -23,7 +23,7 @@ fn comments_blank_lines_and_windows_line_ends_are_read() {
     for (proof, format) in [(DRAT, Format::Drat), (LRAT, Format::Lrat)] {
         let dressed =
             format!("c 0 0 {}\n\n {}", "long ".repeat(2000), proof.replace('\n', "\t\r\nc x\n"));
-        for text in [proof, proof.trim_end(), &dressed] {
+        for text in [proof, proof.trim_end(), &dressed, &dressed.replace('\n', "\r")] {
             let report = of_square(text).unwrap();
             assert_eq!((report.format(), report.lemmas(), report.checked_lemmas()), (format, 2, 2));
         }

@@ -4,6 +4,8 @@ mod files;
 mod methods;
 mod queries;
 mod random;
+mod states;
+mod verify;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

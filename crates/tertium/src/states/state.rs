@@ -31,6 +31,13 @@ use crate::{Error, Model, Readable, Rule, Solver};
 /// assert_eq!(broken[0].name(), "lock");
 /// # Ok::<(), tertium::Error>(())
 /// ```
+///
+/// An integer without a range does not compile.
+///
+/// ```compile_fail
+/// #[derive(tertium::State)]
+/// struct Hob { plate: u8 }
+/// ```
 pub trait State: Field<Range = (), Handle = Vars<Self>> {
     /// A struct with the same fields, which holds their variables.
     type Fields: Clone;
