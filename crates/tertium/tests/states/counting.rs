@@ -4,7 +4,7 @@ use std::time::Duration;
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
 use tertium::prelude::*;
-use tertium::states::{BigUint, Compiled, Cover, formulas};
+use tertium::states::{BigUint, Cover, formulas};
 use tertium::{Error, Variable};
 
 fn count(text: &str) -> BigUint {
@@ -158,12 +158,11 @@ fn limits_and_bad_choices_are_errors() {
     let solver = Solver::parse("var small: 0..=2; var large: 0..=9999").unwrap();
     assert!(solver.states().over(wide.variables()).is_err());
 
-    fn shared(
-        compiled: Compiled,
-    ) -> Box<dyn Fn(&Variable, i64) -> Result<BigUint, Error> + Send + Sync> {
-        Box::new(move |variable, value| compiled.count_with(&[(variable, value.into())]))
-    }
-    let count_with = shared(solver.states().compile().unwrap());
+    let compiled = solver.states().compile().unwrap();
+    let count_with = |variable: &Variable, value: i64| {
+        let on_a_thread = || compiled.count_with(&[(variable, value.into())]);
+        std::thread::scope(|scope| scope.spawn(on_a_thread).join().unwrap())
+    };
     assert_eq!(count_with(&solver.variables()[0], 1).unwrap(), 10_000_u32.into());
     assert!(matches!(count_with(&solver.variables()[0], 3), Err(Error::Formula(_))));
     assert!(matches!(count_with(&solver.variables()[1], 3), Err(Error::NotCompiled { .. })));

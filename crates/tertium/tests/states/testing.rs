@@ -72,7 +72,8 @@ fn draws_are_legal_uniform_and_follow_the_seed() {
 #[test]
 fn shrinking_passes_through_legal_states_to_the_lowest_failure() {
     let (solver, oven) = oven();
-    let failures: [(fn(&Oven) -> bool, Oven); 3] = [
+    type Fails = fn(&Oven) -> bool;
+    let failures: [(Fails, Oven); 3] = [
         (|oven| oven.heat >= 177, Oven { mode: Mode::Grill, open: false, heat: 177 }),
         (|oven| oven.heat >= 31 && oven.open, Oven { mode: Mode::Idle, open: true, heat: 31 }),
         (|oven| oven.mode != Mode::Idle, Oven { mode: Mode::Micro, open: false, heat: 0 }),
