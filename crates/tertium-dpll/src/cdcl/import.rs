@@ -14,11 +14,7 @@ pub(super) enum Located {
 }
 
 pub(super) fn locate(store: &Store, callers: Lit) -> Located {
-    if store.names.is_identity() {
-        Located::Internal(callers)
-    } else {
-        locate_name(store, store.names.of_callers(callers))
-    }
+    locate_name(store, store.names.of_callers(callers))
 }
 
 #[inline]
@@ -75,12 +71,7 @@ impl Importer {
     fn add_named(&mut self, store: &mut Store, named: &[Lit]) {
         self.internal.clear();
         for &lit in named {
-            let located = if store.names.is_identity() {
-                Located::Internal(lit)
-            } else {
-                locate_name(store, lit)
-            };
-            match located {
+            match locate_name(store, lit) {
                 Located::Internal(lit) => match store.trail.value(lit) {
                     Value::Open => self.internal.push(lit),
                     Value::True => return,

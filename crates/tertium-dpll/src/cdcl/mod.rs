@@ -177,7 +177,7 @@ impl Cdcl {
             if self.store.trail.is_false(lit) && level > 0 {
                 self.search.backtrack(&mut self.store, level - 1);
             }
-            self.search.suggest(lit);
+            self.search.suggest(&self.store, lit);
         }
     }
 
@@ -216,7 +216,6 @@ impl Cdcl {
         if self.var_count() > self.store.names.callers_count() {
             self.store.names.ensure_callers(self.batch.var_count());
             self.store.adopt_new_vars();
-            self.search.adopt_new_vars(&self.store);
         }
     }
 
@@ -231,7 +230,6 @@ impl Cdcl {
                     self.search.backtrack(&mut self.store, 0);
                     let name = self.store.names.of_callers(lit).var();
                     self.importer.restore(&mut self.store, name);
-                    self.search.adopt_new_vars(&self.store);
                 }
             }
         }
@@ -255,7 +253,6 @@ impl Cdcl {
         if !cnf.is_empty() {
             self.search.backtrack(&mut self.store, 0);
             self.importer.add_clauses(&mut self.store, cnf);
-            self.search.adopt_new_vars(&self.store);
         }
     }
 }

@@ -36,6 +36,8 @@ pub(super) struct Names {
     shelved: Cnf,
     /// The value of each name in the last model, or for good if it is fixed.
     values: VarMap<bool>,
+    /// While the three numberings are the same, how many variables there are. The tables are empty then.
+    common_count: usize,
     has_diverged: bool,
 }
 
@@ -47,11 +49,18 @@ impl Names {
     }
 
     pub(super) fn callers_count(&self) -> usize {
-        self.name_of_callers.var_count()
+        self.common_count + self.name_of_callers.var_count()
     }
 
     pub(super) fn internal_count(&self) -> usize {
-        self.name_of_internal.var_count()
+        self.common_count + self.name_of_internal.var_count()
+    }
+
+    /// Fills the tables in, before the numberings first differ.
+    fn diverge(&mut self) {
+        self.has_diverged = true;
+        let count = std::mem::take(&mut self.common_count);
+        self.ensure_callers(count);
     }
 
     pub(super) fn memory(&self) -> usize {
@@ -59,6 +68,9 @@ impl Names {
     }
 
     pub(super) fn ensure_callers(&mut self, count: usize) {
+        if self.is_identity() {
+            self.common_count = self.common_count.max(count);
+        }
         let Some(new @ 1..) = count.checked_sub(self.callers_count()) else { return };
         let names = Var::first(self.places.var_count() + new).skip(self.places.var_count());
         let internals = Var::first(self.internal_count() + new).skip(self.internal_count());
@@ -69,29 +81,40 @@ impl Names {
 
     /// Helpers leave most names to the caller.
     pub(super) fn has_room_for_helper(&self) -> bool {
-        self.places.var_count() < Var::LIMIT / 2
+        self.common_count + self.places.var_count() < Var::LIMIT / 2
     }
 
     /// A new internal variable that the caller never sees.
     pub(super) fn add_helper(&mut self) -> Var {
+        self.diverge();
         let (name, internal) = (Var::new(self.places.var_count()), Var::new(self.internal_count()));
         self.places.push(Place::Internal(internal));
         self.name_of_internal.push(name);
-        self.has_diverged = true;
         internal
     }
 
     #[inline]
     pub(super) fn of_callers(&self, lit: Lit) -> Lit {
-        self.name_of_callers[lit.var()].lit(lit.is_positive())
+        if self.is_identity() {
+            lit
+        } else {
+            self.name_of_callers[lit.var()].lit(lit.is_positive())
+        }
     }
 
     pub(super) fn of_internal(&self, lit: Lit) -> Lit {
-        self.name_of_internal[lit.var()].lit(lit.is_positive())
+        if self.is_identity() {
+            lit
+        } else {
+            self.name_of_internal[lit.var()].lit(lit.is_positive())
+        }
     }
 
     /// The caller's literal for an internal one, unless it is a helper.
     pub(super) fn callers_literal(&self, internal: Lit) -> Option<Lit> {
+        if self.is_identity() {
+            return Some(internal);
+        }
         let name = self.name_of_internal[internal.var()];
         let names = self.name_of_callers.items();
         let index = match names.get(name.index()) {
@@ -103,11 +126,12 @@ impl Names {
 
     #[inline]
     pub(super) fn place(&self, name: Var) -> Place {
-        self.places[name]
+        if self.is_identity() { Place::Internal(name) } else { self.places[name] }
     }
 
     /// Takes the internal variable `var` out. `clauses` must force any value that the others need of it.
     pub(super) fn shelve<'a>(&mut self, var: Var, clauses: impl Iterator<Item = &'a [Lit]>) {
+        self.diverge();
         let mut named = Vec::new();
         for clause in clauses {
             named.clear();
@@ -120,7 +144,6 @@ impl Names {
         let name = self.name_of_internal[var];
         self.places[name] = Place::Removed(self.removals.len() as u32);
         self.removals.push(Removal { name, end: self.shelved.len() as u32 });
-        self.has_diverged = true;
     }
 
     fn shelved_clauses(&self, removal: usize) -> impl Iterator<Item = &[Lit]> {
@@ -146,6 +169,7 @@ impl Names {
 
     /// Follows a renumbering that drops the removed variables and those of `fixed`.
     pub(super) fn renumber(&mut self, renumbering: &Renumbering, fixed: &[Lit]) {
+        self.diverge();
         self.values.resize(self.places.var_count(), false);
         for lit in fixed {
             let name = self.name_of_internal[lit.var()];
@@ -156,12 +180,11 @@ impl Names {
         for internal in Var::first(self.internal_count()) {
             self.places[self.name_of_internal[internal]] = Place::Internal(internal);
         }
-        self.has_diverged = true;
     }
 
     /// The caller's literals that were fixed and dropped.
     pub(super) fn dropped_units(&self) -> impl Iterator<Item = Lit> {
-        Var::first(self.callers_count()).filter_map(|var| {
+        Var::first(self.name_of_callers.var_count()).filter_map(|var| {
             match self.places[self.name_of_callers[var]] {
                 Place::Fixed(value) => Some(var.lit(value)),
                 _ => None,

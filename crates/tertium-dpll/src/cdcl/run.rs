@@ -99,7 +99,9 @@ impl Cdcl {
             ticks: stats.ticks.saturating_add(effort.ticks.max(1)),
             next_check: stats.ticks,
         };
-        self.try_luck_once(budget);
+        if !self.is_lucky(budget) {
+            self.search.adopt_new_vars(&self.store);
+        }
         loop {
             if self.store.is_refuted() {
                 return Status::Unsat;
@@ -151,20 +153,21 @@ impl Cdcl {
         Ok(())
     }
 
-    fn try_luck_once(&mut self, budget: &Budget) {
+    /// Tries plain assignments before the first search. Returns whether that settled the question.
+    fn is_lucky(&mut self, budget: &Budget) -> bool {
         let is_guided = std::mem::replace(&mut self.question.is_guided, true);
-        if !is_guided
+        !is_guided
             && self.question.assumptions.is_empty()
             && self.store.essential_count() >= self.options.schedule.fewest_clauses_for_luck
-            && self.search.return_to_root(&mut self.store)
-        {
-            try_luck(&mut self.store, budget);
-        }
+            && !self.store.is_refuted()
+            && self.store.propagate().is_none()
+            && try_luck(&mut self.store, budget)
     }
 
     /// Decides and propagates the assumptions alone. Returns whether that met no conflict.
     pub(super) fn propagate_assumptions(&mut self) -> bool {
         self.search.backtrack(&mut self.store, self.question.open_assumptions.len() as u32);
+        self.search.adopt_new_vars(&self.store);
         self.question.is_paused = false;
         while !self.store.is_refuted() && self.question.lost_assumption.is_none() {
             if let Some(conflict) = self.store.propagate() {

@@ -5,17 +5,16 @@ use tertium_limits::{Budget, Meter};
 
 use crate::cdcl::store::{Meta, Store};
 
-/// Starts at the root, and ends there unless the trail is a model.
-pub(in crate::cdcl) fn try_luck(store: &mut Store, budget: &Budget) {
+/// Starts at the root. Returns whether the trail is a model or the store refuted; if not, ends at the root.
+pub(in crate::cdcl) fn try_luck(store: &mut Store, budget: &Budget) -> bool {
     let (mut meter, vars) = (budget.meter(), Var::first(store.var_count()));
     let ticks_before = store.stats.ticks;
-    for value in [false, true] {
+    let is_settled = [false, true].into_iter().any(|value| {
         let literals = vars.clone().map(move |var| var.lit(value));
-        if sweep(store, literals.clone(), &mut meter) || sweep(store, literals.rev(), &mut meter) {
-            break;
-        }
-    }
+        sweep(store, literals.clone(), &mut meter) || sweep(store, literals.rev(), &mut meter)
+    });
     store.stats.side_ticks += store.stats.ticks - ticks_before;
+    is_settled
 }
 
 /// Decides each open literal in turn, or its complement if that conflicts. Returns whether all is settled.

@@ -94,6 +94,8 @@ impl Search {
         self.reduction.tiers()
     }
 
+    /// Called as late as possible, since a lucky model needs no heuristics.
+    #[inline]
     pub(super) fn adopt_new_vars(&mut self, store: &Store) {
         if store.var_count() > self.phases.var_count() {
             let known = self.phases.var_count();
@@ -125,7 +127,8 @@ impl Search {
         self.recent = [None; 4];
     }
 
-    pub(super) fn suggest(&mut self, lit: Lit) {
+    pub(super) fn suggest(&mut self, store: &Store, lit: Lit) {
+        self.adopt_new_vars(store);
         self.phases.suggest(lit);
     }
 
@@ -148,6 +151,9 @@ impl Search {
     }
 
     pub(super) fn backtrack(&mut self, store: &mut Store, level: u32) {
+        if level < store.trail.level() {
+            self.adopt_new_vars(store);
+        }
         self.preferred_assigned = 0;
         store.trail.backtrack_with(level, |lit| {
             self.phases.save(lit);
@@ -157,6 +163,7 @@ impl Search {
 
     /// Backtracks to the root and propagates there. Returns whether the clauses still stand.
     pub(super) fn return_to_root(&mut self, store: &mut Store) -> bool {
+        self.adopt_new_vars(store);
         self.retreat(store, 0);
         !store.is_refuted() && store.propagate().is_none()
     }

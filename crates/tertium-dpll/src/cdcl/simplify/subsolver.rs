@@ -89,7 +89,7 @@ impl Subsolver {
         let engine = &mut self.engine;
         engine.search.backtrack(&mut engine.store, 0);
         Var::first(engine.store.var_count())
-            .for_each(|var| engine.search.suggest(var.lit(random.word() & 1 == 0)));
+            .for_each(|var| engine.search.suggest(&engine.store, var.lit(random.word() & 1 == 0)));
     }
 
     /// After [`Status::Unsat`] under `assumptions`, adds the clause of their complements to the store's
