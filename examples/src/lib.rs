@@ -47,3 +47,11 @@ struct LocalSearch;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/random.md")]
 struct Random;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/encodings.md")]
+struct Encodings;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/methods/normal-forms.md")]
+struct NormalForms;

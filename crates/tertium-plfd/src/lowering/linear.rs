@@ -14,7 +14,7 @@ use super::diagram::{Diagram, Target};
 const UNBOUNDED: i128 = 1 << 100;
 /// The most values that are listed for all the terms of a sum together.
 const MOST_LEVELS: u64 = 1 << 22;
-/// Each term adds this fraction to the size that a diagram may have.
+/// So many terms double the size that a diagram may have.
 const TERMS_PER_ALLOWANCE: usize = 512;
 
 /// A numeric variable times a coefficient other than 0.

@@ -37,7 +37,9 @@ impl Classes {
     /// Notes the atom `variable in set`. The values on its larger side stay interchangeable.
     pub(crate) fn note_set(&mut self, variable: &Variable, set: &ValueSet) {
         if !has_classes(variable) {
-        } else if 2 * set.len() <= variable.domain().size() {
+            return;
+        }
+        if 2 * set.len() <= variable.domain().size() {
             self.distinguish(variable.index(), set);
         } else {
             self.distinguish(variable.index(), &set.complement(variable.domain()));
