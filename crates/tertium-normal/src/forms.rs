@@ -39,8 +39,8 @@ impl Shape {
             View::Or(_) | View::Constant(false) => Self::DISJUNCTION,
             _ => return Self::default(),
         };
-        let mut shape: Self = Self::default();
-        shape.is_nnf = operands.iter().all(|operand| operand.is_nnf);
+        let is_nnf: bool = operands.iter().all(|operand| operand.is_nnf);
+        let mut shape: Self = Self { is_nnf, ..Self::default() };
         shape.is_flat[connective] = operands.iter().all(|operand| operand.is_flat[connective]);
         shape.is_two_level[connective] =
             operands.iter().all(|operand| operand.is_two_level[connective]);
