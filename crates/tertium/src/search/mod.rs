@@ -2,6 +2,7 @@
 
 mod engines;
 mod portfolio;
+mod recent;
 mod session;
 mod slices;
 

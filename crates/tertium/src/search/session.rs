@@ -13,6 +13,7 @@ use tertium_limits::{Budget, Stop};
 use tertium_plfd::{Encoder, Options};
 
 use super::portfolio::Portfolio;
+use super::recent::RecentAssumptions;
 use super::{Slices, decided};
 use crate::ask::ValueMemory;
 use crate::builder::Settings;
@@ -32,6 +33,7 @@ pub(crate) struct Session {
     pub(crate) other_work: Statistics,
     engine: Auto,
     portfolio: Portfolio,
+    recent: RecentAssumptions,
     encoded_rules: usize,
     /// One for each scope that a query has seen, the outermost first.
     guards: Vec<Guard>,
@@ -60,6 +62,7 @@ impl Session {
             other_work: Statistics::default(),
             engine: Auto::with_options(settings.cdcl_options()),
             portfolio: Portfolio::default(),
+            recent: RecentAssumptions::default(),
             encoded_rules: 0,
             guards: Vec::new(),
             garbage: 0,
@@ -79,6 +82,7 @@ impl Session {
     /// Takes back a scope, outside which `depth` scopes stay open.
     pub(crate) fn close(&mut self, scope: Scope, depth: usize) {
         self.values = None;
+        self.recent = RecentAssumptions::default();
         self.garbage += self.encoded_rules.saturating_sub(scope.rules);
         self.encoded_rules = self.encoded_rules.min(scope.rules);
         let Some((encoder, cnf)) = self.translation.opened() else { return };
@@ -106,12 +110,17 @@ impl Session {
         }
         let mut literals: Literals = self.guards.iter().map(|guard| guard.lit).collect();
         if !assumptions.is_empty() {
+            let mut recent: RecentAssumptions = std::mem::take(&mut self.recent);
             self.encode_for_query(theory, |encoder, cnf| {
                 for assumption in assumptions {
-                    literals.push(encoder.assumption(assumption, cnf, budget)?);
+                    literals.push(
+                        recent
+                            .literal(assumption, || encoder.assumption(assumption, cnf, budget))?,
+                    );
                 }
                 Ok::<(), Stop>(())
             })?;
+            self.recent = recent;
         }
         Ok(literals)
     }
@@ -182,7 +191,9 @@ impl Session {
         if !theory.rules().is_empty() {
             let ordering =
                 self.encode_for_query(theory, |encoder, cnf| encoder.break_symmetry(cnf, budget));
-            literals.insert_many(0, ordering?);
+            if let Some(ordering) = ordering? {
+                literals.insert(0, ordering);
+            }
         }
 
         let Self { translation, engine, portfolio, other_work, .. } = self;
