@@ -14,7 +14,7 @@
 //! # Ok::<(), tertium_local::OptionError>(())
 //! ```
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod dice;
 mod error;

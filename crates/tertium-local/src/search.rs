@@ -5,7 +5,7 @@ use tertium_limits::{Budget, Meter, Stop};
 
 use crate::LocalSearch;
 use crate::dice::Dice;
-use crate::state::{CachedBreaks, Clauses, CountedBreaks, Interpretation};
+use crate::state::{CachedBreaks, Clauses, CountedBreaks, Interpretation, PackedBreaks};
 use crate::strategy::{Greedy, Odds, Strategy, Uniform, WeightTransfer, Weighted};
 
 /// A local search under way, which runs in slices of counted work. [`Walk::begin`](crate::Walk::begin)
@@ -41,6 +41,7 @@ enum Mover {
     Uniform(Uniform),
     Counted(Weighted<CountedBreaks>),
     Cached(Weighted<CachedBreaks>),
+    Packed(Weighted<PackedBreaks>),
     Transfer(WeightTransfer),
 }
 
@@ -79,6 +80,7 @@ impl Search {
                 Some(Mover::Uniform(mover)) => course.flip(mover, tick_limit, meter)?,
                 Some(Mover::Counted(mover)) => course.flip(mover, tick_limit, meter)?,
                 Some(Mover::Cached(mover)) => course.flip(mover, tick_limit, meter)?,
+                Some(Mover::Packed(mover)) => course.flip(mover, tick_limit, meter)?,
                 Some(Mover::Transfer(mover)) => course.flip(mover, tick_limit, meter)?,
                 None => self.begin_try(meter)?,
             }
@@ -105,6 +107,9 @@ impl Search {
             LocalSearch::GsatWalk(options) => greedy(options.greedy_probability),
             LocalSearch::ProbSat(_) if CountedBreaks::suits(clauses) => {
                 Mover::Counted(Weighted::new(clauses, values, odds()))
+            }
+            LocalSearch::ProbSat(_) if PackedBreaks::suits(clauses) => {
+                Mover::Packed(Weighted::new(clauses, values, odds()))
             }
             LocalSearch::ProbSat(_) => Mover::Cached(Weighted::new(clauses, values, odds())),
             LocalSearch::Ddfw(_) => Mover::Transfer(WeightTransfer::new(clauses, values)),
@@ -203,6 +208,7 @@ impl Mover {
             Self::Uniform(mover) => mover.falsified_count(),
             Self::Counted(mover) => mover.falsified_count(),
             Self::Cached(mover) => mover.falsified_count(),
+            Self::Packed(mover) => mover.falsified_count(),
             Self::Transfer(mover) => mover.falsified_count(),
         }
     }

@@ -1,4 +1,4 @@
-//! Two ways to know a flip's break count: how many true clauses it would make false.
+//! Ways to know a flip's break count: how many true clauses it would make false.
 
 use tertium_cnf::Lit;
 
@@ -15,6 +15,12 @@ pub(crate) trait Breaks {
 
     /// Notes that `lit` has just become true.
     fn make_true(&mut self, clauses: &Clauses, lit: Lit);
+
+    /// The ticks that this takes.
+    #[inline]
+    fn flip_cost(&self, clauses: &Clauses, lit: Lit) -> u64 {
+        clauses.flip_cost(lit)
+    }
 }
 
 /// Keeps every variable's break count up to date.

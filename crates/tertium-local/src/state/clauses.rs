@@ -3,6 +3,8 @@
 use tertium_cnf::{Cnf, Lit};
 use tertium_limits::{Budget, Meter, Stop};
 
+use super::machine::prefetch;
+
 /// A clause's place among the [`Clauses`].
 pub(crate) type ClauseId = u32;
 
@@ -147,6 +149,28 @@ impl Clauses {
             &self.literals[id * self.longest..][..self.longest]
         } else {
             &self.literals[self.starts[id] as usize..self.starts[id + 1] as usize]
+        }
+    }
+
+    /// Starts to fetch what the turns of the `upcoming` clauses will read, a step more for each nearer one.
+    #[inline(always)]
+    pub(crate) fn fetch_ahead(&self, upcoming: &[ClauseId]) {
+        const CACHED_LITERALS: usize = if cfg!(test) { 0 } else { 1 << 17 };
+        if self.literals.len() > CACHED_LITERALS
+            && let [_, near, further, furthest, ..] = *upcoming
+        {
+            if self.uniform {
+                prefetch(&self.literals, furthest as usize * self.longest);
+            } else {
+                prefetch(&self.starts, furthest as usize);
+            }
+            self.literals(further)
+                .iter()
+                .for_each(|lit| prefetch(&self.occurrence_starts, lit.index()));
+            for &lit in self.literals(near) {
+                prefetch(&self.occurrences, self.occurrence_starts[lit.index()] as usize);
+                prefetch(&self.occurrences, self.occurrence_starts[(!lit).index()] as usize);
+            }
         }
     }
 

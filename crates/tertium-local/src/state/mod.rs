@@ -3,11 +3,14 @@
 mod breaks;
 mod clauses;
 mod interpretation;
+mod machine;
+mod packed;
 mod supports;
 mod units;
 
 pub(crate) use breaks::{Breaks, CachedBreaks, CountedBreaks};
 pub(crate) use clauses::{ClauseId, Clauses};
 pub(crate) use interpretation::Interpretation;
+pub(crate) use packed::PackedBreaks;
 pub(crate) use supports::{Ledger, Supports};
 pub(crate) use units::implied_by_units;

@@ -75,6 +75,7 @@ impl<B: Breaks> Strategy for Weighted<B> {
     fn flip(&mut self, clauses: &Clauses, values: &mut Interpretation, dice: &mut Dice) -> u64 {
         let falsified = self.breaks.falsified();
         self.turn = if self.turn + 1 < falsified.len() { self.turn + 1 } else { 0 };
+        clauses.fetch_ahead(&falsified[self.turn..]);
         let clause = clauses.literals(falsified[self.turn]);
         let mut total = 0.0;
         for (&lit, sum) in clause.iter().zip(&mut self.sums) {
@@ -86,6 +87,6 @@ impl<B: Breaks> Strategy for Weighted<B> {
         let lit = clause[passed];
         values.make_true(lit);
         self.breaks.make_true(clauses, lit);
-        clauses.flip_cost(lit) + clause.len() as u64
+        self.breaks.flip_cost(clauses, lit) + clause.len() as u64
     }
 }
