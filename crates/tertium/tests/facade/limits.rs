@@ -99,3 +99,35 @@ fn the_same_seed_gives_the_same_run() {
 fn threads_reach_the_answer() {
     assert!(with_pigeons(Solver::builder().threads(3), 8).check().is_unsat());
 }
+
+#[test]
+fn a_stopped_explanation_is_a_clash_that_may_not_be_minimal() {
+    let mut solver = Solver::builder().timeout(Duration::from_millis(300)).build();
+    let lamp = solver.var::<bool>("lamp").unwrap();
+    let pigeons: Vec<Int> =
+        (0..=20).map(|number| solver.int(&format!("p{number}"), 1..=20).unwrap()).collect();
+    let sharing = |hole| at_most(1, pigeons.iter().map(|pigeon| pigeon.is(hole).unwrap()));
+    // That the first rule clashes alone would take the engine years to find out.
+    solver.rule("crowded", lamp.is(true) & all_of((1..=20).map(sharing))).unwrap();
+    solver.rule("dark", lamp.is(false)).unwrap();
+    let conflict = (0..100).find_map(|_| solver.explain().ok()).unwrap().unwrap();
+    assert_eq!(conflict.rules().collect::<Vec<&str>>(), ["crowded", "dark"]);
+    assert_eq!(conflict.stop(), Some(Stop::Timeout));
+    assert!(!conflict.is_minimal() && conflict.to_string().contains("may not be minimal"));
+}
+
+#[test]
+fn a_hundred_thousand_scopes_leave_nothing_behind() {
+    let mut solver = Solver::new();
+    let heat = solver.int("heat", 0..=250).unwrap();
+    let mut largest = 0;
+    for round in 0..100_000 {
+        solver.push();
+        let lamp = solver.var::<bool>("lamp").unwrap();
+        solver.rule("wish", lamp.is(true) & heat.at_least(round % 300)).unwrap();
+        assert_eq!(solver.check().is_sat(), round % 300 <= 250);
+        solver.pop().unwrap();
+        largest = largest.max(solver.statistics().variables + solver.statistics().clauses);
+    }
+    assert!(largest < 10_000, "{largest}");
+}
