@@ -148,7 +148,9 @@ impl Simplifier {
         if !is_first {
             phase.pass(120, |store, allowance| self.vivification.run(store, tiers, allowance));
         }
-        phase.finding_equivalences(100, |store, allowance| self.sweeping.run(store, allowance));
+        // Sweeping uses up whatever it gets, so a search that has been short gives it less.
+        let earned = (400 * phase.store.stats.search_ticks() / phase.searched).clamp(10, 100);
+        phase.finding_equivalences(earned, |store, allowance| self.sweeping.run(store, allowance));
         phase.pass(20, |store, allowance| self.transitive.run(store, allowance));
         // A large problem is mostly a circuit, which elimination should have first.
         let is_ripe = self.eliminations.runs > 0

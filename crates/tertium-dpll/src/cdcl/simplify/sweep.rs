@@ -67,9 +67,10 @@ impl Sweeping {
             neighbourhood.examine(dense.store, &mut self.random, allowance);
             let Neighbourhood { subsolver, proved, equivalences, .. } = neighbourhood;
             subsolver.finish(dense.store);
-            allowance.extend(reward * equivalences.len() as u64);
+
             for [kept, merged] in equivalences {
                 is_merged[merged.var()] = true;
+                allowance.extend(if dense.store.flags[merged.var()].frozen { 0 } else { reward });
                 merge(dense, kept, merged);
                 // One equivalence often brings the next within reach.
                 dense.store.flags[kept.var()].swept = false;
