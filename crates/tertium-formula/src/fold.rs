@@ -10,7 +10,9 @@ use crate::{Atom, Formula, NodeId, Variable, View};
 /// Folds formulas from the leaves up, and remembers the results of shared nodes from one formula to the next.
 #[derive(Debug)]
 pub struct Folder<'a, T> {
-    shared: FxHashMap<NodeId, T>,
+    /// Each result with the number of references that may still ask for it. Dropping it after the last keeps
+    /// the table small enough for the cache.
+    shared: FxHashMap<NodeId, (T, usize)>,
     /// The nodes above the current one, each with the number of operands that were started.
     path: SmallVec<[(&'a Formula, usize); 16]>,
     results: SmallVec<[T; 16]>,
@@ -60,10 +62,10 @@ impl<'a, T: Clone> Folder<'a, T> {
             }
             let first: usize = self.results.len() - *started;
             // Asked before `combine` has had the chance to clone the node.
-            let is_shared: bool = node.is_shared();
+            let other_references: usize = node.reference_count() - 1;
             let result: T = combine(node, &self.results[first..])?;
-            if is_shared {
-                self.shared.insert(node.id(), result.clone());
+            if other_references > 0 {
+                self.shared.insert(node.id(), (result.clone(), other_references));
             }
             self.results.truncate(first);
             self.results.push(result);
@@ -74,9 +76,16 @@ impl<'a, T: Clone> Folder<'a, T> {
 
     #[inline]
     fn enter(&mut self, node: &'a Formula) {
-        match node.is_shared().then(|| self.shared.get(&node.id())).flatten() {
-            Some(result) => self.results.push(result.clone()),
-            None => self.path.push((node, 0)),
+        if node.is_shared()
+            && let Some((result, references)) = self.shared.get_mut(&node.id())
+        {
+            self.results.push(result.clone());
+            *references -= 1;
+            if *references == 0 {
+                self.shared.remove(&node.id());
+            }
+        } else {
+            self.path.push((node, 0));
         }
     }
 }

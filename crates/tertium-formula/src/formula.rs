@@ -201,7 +201,12 @@ impl Formula {
     /// Whether the top node has another handle. If not, a traversal need not remember having met it.
     #[inline]
     pub fn is_shared(&self) -> bool {
-        Arc::strong_count(&self.0) > 1
+        self.reference_count() > 1
+    }
+
+    #[inline]
+    pub(crate) fn reference_count(&self) -> usize {
+        Arc::strong_count(&self.0)
     }
 
     #[inline]

@@ -59,10 +59,41 @@ enum Connective {
     Xor,
 }
 
+type Definition = (Connective, SmallVec<[Representative; 2]>);
+
+/// The name of each definition so far.
+#[derive(Default)]
+struct Names {
+    /// For each variable, the first definition in which it is the newest. Most are in no other, and their
+    /// places here are still in the cache, as those of a large hash table are not.
+    by_newest: Vec<Option<(Definition, Representative)>>,
+    others: FxHashMap<Definition, Representative>,
+}
+
+impl Names {
+    fn get_or_insert_with(
+        &mut self,
+        definition: Definition,
+        name: impl FnOnce() -> Representative,
+    ) -> Representative {
+        let index = |operand: &Representative| match operand {
+            Representative::Constant(_) => 0,
+            Representative::Literal(lit) => lit.var().index(),
+        };
+        let newest: usize = definition.1.iter().map(index).max().unwrap_or(0);
+        self.by_newest.resize(self.by_newest.len().max(newest + 1), None);
+        match &mut self.by_newest[newest] {
+            Some((first, known)) if *first == definition => *known,
+            Some(_) => *self.others.entry(definition).or_insert_with(name),
+            free => free.insert((definition, name())).1,
+        }
+    }
+}
+
 #[derive(Default)]
 struct Namer {
     builder: Builder,
-    names: FxHashMap<(Connective, SmallVec<[Representative; 2]>), Representative>,
+    names: Names,
     clause: Vec<Lit>,
 }
 
@@ -81,7 +112,7 @@ impl Namer {
         };
         let mut is_new: bool = false;
         let name: Representative =
-            *self.names.entry((connective, operands.into())).or_insert_with(|| {
+            self.names.get_or_insert_with((connective, operands.into()), || {
                 is_new = true;
                 Representative::Literal(self.builder.name(node.clone()))
             });

@@ -120,15 +120,19 @@ impl<'a> TwoSat<'a> {
             return Ok(Finding::EmptyClause(index));
         }
         let vars = Var::first(self.cnf.var_count());
-        let graph = ByLiteral::new(vars.len(), self.edges().map(|edge| (edge.from, edge.to)));
+        let mut pairs: Vec<[Lit; 2]> = self.cnf.clauses().filter_map(pair).collect();
+        let pure: LiteralSet = drop_pure(&mut pairs, vars.len(), meter)?;
+        let graph = ByLiteral::new(vars.len(), pairs.iter().flat_map(|&[a, b]| [(!a, b), (!b, a)]));
         let mut search = ComponentSearch::new(&graph, vars.len());
-        for lit in vars.clone().flat_map(|var| [var.negative(), var.positive()]) {
+        for lit in
+            pairs.as_flattened().iter().flat_map(|lit| [lit.var().negative(), lit.var().positive()])
+        {
             if let Some(var) = search.explore(lit, meter)? {
                 return Ok(Finding::Cycle(var));
             }
         }
         let values: Vec<bool> =
-            vars.map(|var| search.ranks[var.positive().index()] == TRUE).collect();
+            vars.map(Var::positive).map(|lit| pure.contains(lit) || search.is_true(lit)).collect();
         Ok(Finding::Model(values.into()))
     }
 
@@ -162,6 +166,44 @@ impl<'a> TwoSat<'a> {
 fn pair(clause: &[Lit]) -> Option<[Lit; 2]> {
     let &first = clause.first()?;
     Some([first, clause.iter().copied().find(|&lit| lit != first).unwrap_or(first)])
+}
+
+struct LiteralSet(Vec<u64>);
+
+impl LiteralSet {
+    fn new(var_count: usize) -> Self {
+        Self(vec![0; var_count.div_ceil(32)])
+    }
+
+    fn insert(&mut self, lit: Lit) {
+        self.0[lit.index() / 64] |= 1 << (lit.index() % 64);
+    }
+
+    fn contains(&self, lit: Lit) -> bool {
+        self.0[lit.index() / 64] >> (lit.index() % 64) & 1 == 1
+    }
+}
+
+/// Drops the clauses that a pure literal satisfies, and returns those literals. These passes read the
+/// clauses in order, which is far quicker than walking their graph. They end when one leaves three
+/// quarters of the clauses, or fewer than a set has words, so together they are linear.
+fn drop_pure(
+    pairs: &mut Vec<[Lit; 2]>,
+    var_count: usize,
+    meter: &mut Meter<'_>,
+) -> Result<LiteralSet, Stop> {
+    let mut pure = LiteralSet::new(var_count);
+    loop {
+        let (before, mut present) = (pairs.len(), LiteralSet::new(var_count));
+        meter.spend(before as u64)?;
+        pairs.as_flattened().iter().for_each(|&lit| present.insert(lit));
+        pairs.retain(|pair| {
+            pair.iter().find(|&&lit| !present.contains(!lit)).map(|&lit| pure.insert(lit)).is_none()
+        });
+        if 4 * pairs.len() >= 3 * before || pairs.len() < present.0.len() {
+            return Ok(pure);
+        }
+    }
 }
 
 const UNSEEN: u32 = 0;
@@ -214,6 +256,10 @@ impl<'a> ComponentSearch<'a> {
             }
         }
         Ok(None)
+    }
+
+    fn is_true(&self, lit: Lit) -> bool {
+        self.ranks[lit.index()] == TRUE
     }
 
     fn enter(&mut self, lit: Lit) {
