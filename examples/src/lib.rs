@@ -55,3 +55,7 @@ struct Encodings;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/methods/normal-forms.md")]
 struct NormalForms;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;

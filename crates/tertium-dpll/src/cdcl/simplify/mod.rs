@@ -33,6 +33,21 @@ use super::search::Tiers;
 use super::store::Store;
 use super::{CdclOptions, Statistics};
 
+/// What each pass may spend, in thousandths of the search's ticks since its last turn.
+mod share {
+    /// For a pass that takes about linear time.
+    pub(super) const UNLIMITED: u64 = 1_000_000;
+    pub(super) const BACKBONE: u64 = 20;
+    pub(super) const VIVIFICATION: u64 = 120;
+    pub(super) const SWEEPING: u64 = 100;
+    pub(super) const TRANSITIVE_REDUCTION: u64 = 20;
+    pub(super) const FIRST_FACTORING: u64 = 5000;
+    pub(super) const FACTORING: u64 = 50;
+    pub(super) const ELIMINATION: u64 = 400;
+}
+
+const MOST_VARS_FOR_EARLY_FACTORING: usize = 10_000;
+
 /// A kind of phase that recurs.
 #[derive(Clone, Debug)]
 struct Recurrence {
@@ -129,8 +144,9 @@ impl Simplifier {
                 .eliminations
                 .begin(&store.stats, self.schedule)
                 .max(200 * store.essential_count() as u64);
-            Phase { store, budget, searched }
-                .pass(400, |store, allowance| self.elimination.run(store, allowance));
+            Phase { store, budget, searched }.pass(share::ELIMINATION, |store, allowance| {
+                self.elimination.run(store, allowance)
+            });
             self.eliminations.plan_next(store, self.schedule.eliminate, 2);
         }
         store.stats.side_ticks += store.stats.ticks - ticks_before;
@@ -138,36 +154,37 @@ impl Simplifier {
 
     fn probe(&mut self, phase: &mut Phase<'_>, tiers: Tiers) {
         let is_first = self.probes.runs == 1;
-        phase.pass(UNLIMITED, |store, _| substitute::run(store));
+        phase.pass(share::UNLIMITED, |store, _| substitute::run(store));
         if self.congruence.takes_turn() {
-            phase.finding_equivalences(UNLIMITED, |store, allowance| {
+            phase.finding_equivalences(share::UNLIMITED, |store, allowance| {
                 self.congruence.record(congruence::run(store, allowance))
             });
         }
-        phase.pass(20, |store, allowance| self.backbone.run(store, allowance));
+        phase.pass(share::BACKBONE, |store, allowance| self.backbone.run(store, allowance));
         if !is_first {
-            phase.pass(120, |store, allowance| self.vivification.run(store, tiers, allowance));
+            phase.pass(share::VIVIFICATION, |store, allowance| {
+                self.vivification.run(store, tiers, allowance)
+            });
         }
         // Sweeping uses up whatever it gets, so a search that has been short gives it less.
-        let earned = (400 * phase.store.stats.search_ticks() / phase.searched).clamp(10, 100);
+        let earned = 4 * share::SWEEPING * phase.store.stats.search_ticks() / phase.searched;
+        let earned = earned.clamp(share::SWEEPING / 10, share::SWEEPING);
         phase.finding_equivalences(earned, |store, allowance| self.sweeping.run(store, allowance));
-        phase.pass(20, |store, allowance| self.transitive.run(store, allowance));
+        phase.pass(share::TRANSITIVE_REDUCTION, |store, allowance| {
+            self.transitive.run(store, allowance)
+        });
         // A large problem is mostly a circuit, which elimination should have first.
         let is_ripe = self.eliminations.runs > 0
             || phase.store.active_vars().count() <= MOST_VARS_FOR_EARLY_FACTORING;
         if is_ripe && self.factoring.takes_turn() {
             let least_saving = self.elimination.growth_allowed() + 1;
-            phase.pass(if is_first { 5000 } else { 50 }, |store, allowance| {
+            let per_mille = if is_first { share::FIRST_FACTORING } else { share::FACTORING };
+            phase.pass(per_mille, |store, allowance| {
                 self.factoring.record(factor::run(store, least_saving, allowance));
             });
         }
     }
 }
-
-const MOST_VARS_FOR_EARLY_FACTORING: usize = 10_000;
-
-/// The share of a pass that takes about linear time.
-const UNLIMITED: u64 = 1_000_000;
 
 struct Phase<'a> {
     store: &'a mut Store,
@@ -186,7 +203,7 @@ impl Phase<'_> {
         let found_before = found(&self.store.stats);
         self.pass(per_mille, run);
         if found(&self.store.stats) > found_before {
-            self.pass(UNLIMITED, |store, _| substitute::run(store));
+            self.pass(share::UNLIMITED, |store, _| substitute::run(store));
         }
     }
 
