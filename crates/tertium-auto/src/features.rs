@@ -52,3 +52,9 @@ fn overlap(cnf: &Cnf) -> f64 {
     let expected = choose_two(pair_count) / choose_two(cnf.var_count()) / thinning as f64;
     meetings / (expected + NOISE)
 }
+
+/// Whether no clause mixes signs, as in colourings and Ramsey problems, which suit local search.
+pub(crate) fn is_monotone(cnf: &Cnf) -> bool {
+    cnf.clauses()
+        .all(|clause| clause.windows(2).all(|pair| pair[0].is_positive() == pair[1].is_positive()))
+}

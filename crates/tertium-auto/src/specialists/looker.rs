@@ -1,4 +1,4 @@
-use tertium_cnf::{Answer, Cnf};
+use tertium_cnf::Answer;
 use tertium_dpll::lookahead::Lookahead;
 
 use super::{Question, Specialist, after_stop};
@@ -21,11 +21,6 @@ struct Mark {
 }
 
 impl Looker {
-    /// Whether structured clauses are few enough for its passes over all of them at each node.
-    pub(super) fn suits(cnf: &Cnf) -> bool {
-        cnf.var_count() <= 5000 && cnf.literal_count() <= 200_000
-    }
-
     /// What the rest of a refutation would take at the slower of its recent paces. A lucky branch
     /// near the root is one leap, and so does not mislead.
     pub(super) fn ticks_to_go(&self) -> f64 {

@@ -8,7 +8,7 @@ use tertium_cnf::{Answer, Cnf, Lit};
 use tertium_dpll::CdclOptions;
 use tertium_limits::{Budget, Stop};
 
-use crate::features::looks_random;
+use crate::features::{is_monotone, looks_random};
 use analyst::Analyst;
 use looker::Looker;
 use walker::Walker;
@@ -42,6 +42,7 @@ trait Specialist {
 #[derive(Clone, Debug)]
 pub(crate) struct Team {
     is_random: bool,
+    is_monotone: bool,
     analyst: Option<Box<Seat<Analyst>>>,
     walker: Option<Box<Seat<Walker>>>,
     looker: Option<Box<Seat<Looker>>>,
@@ -60,12 +61,13 @@ struct Seat<S> {
 mod share {
     pub(super) const ANALYST: f64 = 0.01;
     pub(super) const WALKER: f64 = 0.012;
-    pub(super) const LOOKER: f64 = 0.003;
+
     /// For a search whose symmetries are broken, which is the main one with less to do.
     pub(super) const NARROWED: f64 = 3.0;
-    /// For a specialist that is closing in on an answer.
+    /// For a local search that is closing in on a model of monotone clauses. On circuits it gets as
+    /// close, and seldom arrives.
     pub(super) const PROMISING_WALKER: f64 = 0.25;
-    pub(super) const PROMISING_LOOKER: f64 = 1.0;
+
     /// On random clauses, for the specialist that is the likelier to answer, and for the other.
     pub(super) const RANDOM_FAVOURITE: f64 = 32.0;
     pub(super) const RANDOM_OUTSIDER: f64 = 4.0;
@@ -76,9 +78,10 @@ mod share {
 impl Team {
     pub(crate) fn new(question: &Question<'_>) -> Self {
         let is_random = looks_random(question.cnf);
-        let may_look = !question.needs_proof && (is_random || Looker::suits(question.cnf));
+        let may_look = !question.needs_proof && is_random;
         Self {
             is_random,
+            is_monotone: is_monotone(question.cnf),
             analyst: (!is_random && !question.needs_proof)
                 .then(|| Seat::new(Analyst::new(question))),
             walker: Some(Seat::new(Walker::new(is_random))),
@@ -113,7 +116,7 @@ impl Team {
 
     fn pay(&mut self, question: &Question<'_>, main_ticks: f64) {
         let earned = main_ticks - std::mem::replace(&mut self.paid_for, main_ticks);
-        let (walking, looking) = self.shares(question, main_ticks);
+        let (walking, looking) = self.shares(question);
         let is_narrowed = self.analyst.as_ref().is_some_and(|seat| seat.specialist.is_narrowed());
         Seat::grant(
             &mut self.analyst,
@@ -123,29 +126,16 @@ impl Team {
         Seat::grant(&mut self.looker, earned * looking);
     }
 
-    fn shares(&self, question: &Question<'_>, main_ticks: f64) -> (f64, f64) {
+    fn shares(&self, question: &Question<'_>) -> (f64, f64) {
         /// Local search finds a random model in far less than it takes to refute such clauses.
         const REFUTING_OVER_WALKING: f64 = 16.0;
-        /// A look-ahead is promising if it expects to finish within so many times the work so far.
-        const HORIZON: f64 = 3.0;
         let walker = self.walker.as_ref().map(|seat| &seat.specialist);
         let to_refute =
             self.looker.as_ref().map_or(f64::INFINITY, |seat| seat.specialist.ticks_to_go());
         let walked = walker.map_or(f64::INFINITY, |walker| walker.ticks(question) as f64);
         if !self.is_random {
-            let walking = if walker.is_some_and(Walker::is_promising) {
-                share::PROMISING_WALKER
-            } else {
-                share::WALKER
-            };
-            (
-                walking,
-                if to_refute < HORIZON * main_ticks {
-                    share::PROMISING_LOOKER
-                } else {
-                    share::LOOKER
-                },
-            )
+            let is_promising = self.is_monotone && walker.is_some_and(Walker::is_promising);
+            (if is_promising { share::PROMISING_WALKER } else { share::WALKER }, 0.0)
         } else if question.needs_proof {
             (share::RANDOM_WITH_PROOF, 0.0)
         } else if to_refute < REFUTING_OVER_WALKING * walked {
