@@ -83,3 +83,28 @@ impl<T: Copy> Lists<T> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cdcl::random::Random;
+
+    #[test]
+    fn the_block_holds_what_separate_lists_would() {
+        let is_live = |item: &u32| !item.is_multiple_of(100);
+        let mut random = Random::seeded(0);
+        let mut lists = Lists::with_room(&[0, 3, 200], 0);
+        let mut expected: Vec<Vec<u32>> = vec![Vec::new(); 5];
+        for item in 0..3000 {
+            let list = random.below(5);
+            if random.below(400) == 0 {
+                lists.retain(list, |item| item % 2 == 0);
+                expected[list].retain(|item| item % 2 == 0);
+            }
+            lists.push_among(list, item, |item| is_live(&item));
+            expected[list].extend(Some(item).filter(is_live));
+            let held = lists.get(list).iter().copied().filter(is_live);
+            assert_eq!(held.collect::<Vec<u32>>(), expected[list]);
+        }
+    }
+}

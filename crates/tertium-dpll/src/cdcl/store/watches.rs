@@ -5,6 +5,8 @@
 //! a reference for each long clause. So propagation reads one stretch of memory, and never asks a watch
 //! for its kind. A full list moves to the end of the pool.
 
+use std::ops::Range;
+
 use tertium_cnf::Lit;
 
 use super::arena::ClauseRef;
@@ -38,6 +40,12 @@ pub(super) struct List {
     pub(super) binaries: u32,
     pub(super) longs: u32,
     pub(super) long_room: u32,
+}
+
+impl List {
+    fn used(&self) -> Range<usize> {
+        (self.middle - self.binaries) as usize..(self.middle + 2 * self.longs) as usize
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -163,32 +171,92 @@ impl Watches {
         let list = self.lists[lit];
         let middle = self.pool.len() + binary_room as usize;
         self.pool.resize(Self::pool_index(middle + 2 * long_room as usize) as usize, UNUSED);
-        let used = (list.middle - list.binaries) as usize..(list.middle + 2 * list.longs) as usize;
-        self.pool.copy_within(used, middle - list.binaries as usize);
+        self.pool.copy_within(list.used(), middle - list.binaries as usize);
         self.lists[lit] = List { middle: middle as u32, long_room, ..list };
         self.binary_room[lit] = binary_room;
     }
 
     /// Closes the holes that moved lists left, and takes back spare room, once those are most of the pool.
     pub(super) fn defragment_if_sparse(&mut self) {
-        let used = |list: &List| list.binaries as usize + 2 * list.longs as usize;
-        if self.pool.len() < 2 * self.lists.items().iter().map(|list| used(list) + 2).sum::<usize>()
-        {
-            return;
+        // Tests never wait, so that this runs on tiny formulas too.
+        let needed: usize = self.lists.items().iter().map(|list| list.used().len() + 2).sum();
+        if cfg!(test) || self.pool.len() >= 2 * needed {
+            self.defragment();
         }
-        // No list gains room, so sliding them down in order overwrites nothing.
+    }
+
+    fn defragment(&mut self) {
+        // No list gains room, so sliding them down in order overwrites nothing. Their middles do not give
+        // that order: a list of binaries ends at its middle, where one without any may start.
         let mut order: Vec<Lit> = all_literals(self.lists.var_count()).collect();
-        order.sort_by_key(|&lit| self.lists[lit].middle);
+        order.sort_by_key(|&lit| self.lists[lit].used().start);
         let mut end = 0;
         for lit in order {
             let list = self.lists[lit];
-            let start = (list.middle - list.binaries) as usize;
-            self.pool.copy_within(start..start + used(&list), end as usize);
+            self.pool.copy_within(list.used(), end as usize);
             let long_room = list.long_room.min(list.longs + list.longs / 2 + 1);
             self.lists[lit] = List { middle: end + list.binaries, long_room, ..list };
             self.binary_room[lit] = list.binaries;
             end += list.binaries + 2 * long_room;
         }
         self.pool.truncate(end as usize);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cdcl::random::Random;
+
+    fn longs(watches: &Watches, lit: Lit) -> Vec<u32> {
+        let list = watches.lists[lit];
+        let words = &watches.pool[list.middle as usize..list.used().end];
+        words.as_chunks().0.iter().map(|&watch| Watch::unpack(watch).clause.0).collect()
+    }
+
+    #[test]
+    fn neighbours_with_one_middle_survive_defragmenting() {
+        let [low, high, other] = [0, 1, 2].map(Lit::from_code);
+        let mut watches = Watches::default();
+        watches.resize(2);
+        watches.push_binary(high, other);
+        watches.push_long(low, Watch { blocker: high, clause: ClauseRef(7) });
+        assert_eq!(watches.lists[low].middle, watches.lists[high].middle);
+        watches.defragment();
+        assert_eq!((watches.binaries(high), longs(&watches, low)), (&[other][..], vec![7]));
+    }
+
+    #[test]
+    fn the_pool_holds_what_separate_lists_would() {
+        for seed in 0..300 {
+            let mut random = Random::seeded(seed);
+            let mut watches = Watches::default();
+            watches.resize(6);
+            let mut expected: Vec<(Vec<Lit>, Vec<u32>)> = vec![Default::default(); 12];
+            for step in 0..80 {
+                let lit = Lit::from_code(random.below(12) as u32);
+                let (binaries, clauses) = &mut expected[lit.index()];
+                match random.below(12) {
+                    0..=3 => {
+                        watches.push_binary(lit, Lit::from_code(step));
+                        binaries.insert(0, Lit::from_code(step));
+                    }
+                    4..=7 => {
+                        watches.push_long(lit, Watch { blocker: lit, clause: ClauseRef(step) });
+                        clauses.push(step);
+                    }
+                    8 | 9 if !binaries.is_empty() => {
+                        watches.remove_binary(lit, binaries.remove(random.below(binaries.len())));
+                    }
+                    8..=10 => {
+                        watches.retain_longs(lit, |clause| clause.0 % 3 == 0);
+                        clauses.retain(|clause| clause % 3 == 0);
+                    }
+                    _ => watches.defragment(),
+                }
+                let held = |lit: Lit| (watches.binaries(lit).to_vec(), longs(&watches, lit));
+                assert_eq!(all_literals(6).map(held).collect::<Vec<_>>(), expected, "seed {seed}");
+            }
+        }
     }
 }
