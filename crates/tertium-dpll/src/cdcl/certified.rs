@@ -34,7 +34,7 @@ impl Cdcl {
         format: ProofFormat,
     ) -> Certified {
         let mut engine = Self::with_options(options);
-        engine.store.proof = Proof::new(writer, format, cnf.len()).of_a_single_run();
+        engine.store.start_proof(Proof::new(writer, format, cnf.len()).of_a_single_run());
         engine.add_cnf(cnf);
         Certified { engine }
     }

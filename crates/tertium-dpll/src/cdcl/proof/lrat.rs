@@ -1,7 +1,8 @@
 //! LRAT (Cruz-Filipe, Heule, Hunt, Kaufmann and Schneider-Kamp, 2017): each clause with its hints.
 //!
-//! Clauses are known by a 128-bit sum over their literals. The hints of a step come from replaying unit
-//! propagation on the cited clauses, so a step that does not follow is noticed here, and fails the proof.
+//! Clauses are known by a 128-bit sum over their literals. Unless the hints of a step are given, they come
+//! from replaying unit propagation on the cited clauses. A step that does not follow then fails the proof, as
+//! does a hint at a clause that is not there.
 
 use std::collections::hash_map::Entry;
 use std::io;
@@ -13,7 +14,8 @@ use super::Output;
 use crate::cdcl::random::scramble;
 use crate::cdcl::table::LitMap;
 
-type Id = i64;
+pub(super) type Id = i64;
+const MISSING: Id = 0;
 type Key = [u64; 2];
 
 /// The engine may hold the same clause twice; the proof holds it until the last copy goes.
@@ -34,7 +36,7 @@ enum State {
 pub(super) struct Lrat {
     pub(super) output: Output,
     held: FxHashMap<Key, Held>,
-    /// The id of each literal's unit clause, or 0.
+    /// The id of each literal's unit clause.
     units: LitMap<Id>,
     states: LitMap<State>,
     falsified: Vec<Lit>,
@@ -47,8 +49,8 @@ pub(super) struct Lrat {
     last_id: Id,
 }
 
-fn key(clause: &[Lit]) -> Key {
-    clause.iter().fold([0u64; 2], |[low, high], lit| {
+fn key(clause: impl Iterator<Item = Lit>) -> Key {
+    clause.fold([0u64; 2], |[low, high], lit| {
         let hash = scramble(u64::from(lit.code()) + 1);
         [low.wrapping_add(hash), high.wrapping_add(hash.wrapping_mul(hash.rotate_left(32)))]
     })
@@ -75,7 +77,7 @@ impl Lrat {
     fn make_room_for(&mut self, clause: &[Lit]) {
         let needed = clause.iter().max().map_or(0, |lit| lit.var().index() + 1);
         if needed > self.units.var_count() {
-            self.units.resize(needed, 0);
+            self.units.resize(needed, MISSING);
             self.states.resize(needed, State::Open);
         }
     }
@@ -83,18 +85,27 @@ impl Lrat {
     /// Returns whether the proof lacked the clause.
     fn hold(&mut self, clause: &[Lit], id: Id) -> bool {
         if let [unit] = *clause
-            && self.units[unit] == 0
+            && self.units[unit] == MISSING
         {
             self.units[unit] = id;
             self.states[!unit] = State::FalseAtRoot;
         }
-        let held = self.held.entry(key(clause)).or_insert(Held { id, copies: 0 });
+        let held = self.held.entry(key(clause.iter().copied())).or_insert(Held { id, copies: 0 });
         held.copies += 1;
         held.copies == 1
     }
 
-    fn id_of(&self, clause: &[Lit]) -> Option<Id> {
-        self.held.get(&key(clause)).map(|held| held.id)
+    pub(super) fn id_of(&self, clause: impl Iterator<Item = Lit>) -> Id {
+        self.held.get(&key(clause)).map_or(MISSING, |held| held.id)
+    }
+
+    pub(super) fn id_of_unit(&self, lit: Lit) -> Id {
+        self.units.items().get(lit.index()).copied().unwrap_or(MISSING)
+    }
+
+    #[inline]
+    pub(super) fn hint_at(&mut self, id: Id) {
+        self.hints.push(id);
     }
 
     fn falsify(&mut self, lit: Lit) {
@@ -103,10 +114,11 @@ impl Lrat {
     }
 
     /// Fills `hints` with clauses that become unit one after another, and then one that is false.
-    fn find_hints(&mut self, clause: &[Lit], cited: &Cnf) -> Option<()> {
-        if let Some(&satisfied) = clause.iter().find(|&&lit| self.units[lit] != 0) {
+    /// Returns whether there are such.
+    fn find_hints(&mut self, clause: &[Lit], cited: &Cnf) -> bool {
+        if let Some(&satisfied) = clause.iter().find(|&&lit| self.units[lit] != MISSING) {
             self.hints.push(self.units[satisfied]);
-            return Some(());
+            return true;
         }
         clause.iter().for_each(|&lit| self.falsify(lit));
         self.waiting.clear();
@@ -117,10 +129,13 @@ impl Lrat {
                 let candidate = cited.clause(self.waiting[turn]);
                 let mut open = candidate.iter().filter(|&&lit| self.states[lit] == State::Open);
                 match (open.next().copied(), open.next()) {
-                    (None, _) => return self.hint(candidate),
+                    (None, _) => {
+                        self.hint(candidate);
+                        return true;
+                    }
                     (Some(unit), None) => match self.states[!unit] {
                         State::Open => {
-                            self.hint(candidate)?;
+                            self.hint(candidate);
                             self.falsify(!unit);
                         }
                         State::False | State::FalseAtRoot => {}
@@ -132,25 +147,25 @@ impl Lrat {
                 }
             }
             if still_waiting == self.waiting.len() {
-                return None;
+                return false;
             }
             self.waiting.truncate(still_waiting);
         }
     }
 
     /// Hints at `clause`, after the unit clauses that it needs.
-    fn hint(&mut self, clause: &[Lit]) -> Option<()> {
+    fn hint(&mut self, clause: &[Lit]) {
         for &lit in clause {
             if self.states[lit] == State::FalseAtRoot {
                 self.hints.push(self.units[!lit]);
                 self.falsify(lit);
             }
         }
-        self.hints.push(self.id_of(clause)?);
-        Some(())
+        self.hints.push(self.id_of(clause.iter().copied()));
     }
 
-    fn write_step(&mut self, clause: &[Lit], is_justified: bool) {
+    fn write_step(&mut self, clause: &[Lit], follows: bool) {
+        let is_justified = follows && !self.hints.contains(&MISSING);
         debug_assert!(is_justified, "{clause:?} does not follow from what was cited");
         if !is_justified {
             self.output
@@ -163,7 +178,7 @@ impl Lrat {
             self.output.number(self.last_id);
             self.output.literals(clause);
             self.output.number(0);
-            self.hints.iter().for_each(|&hint| self.output.number(hint));
+            self.output.numbers(self.hints.iter().copied());
             self.output.end_step();
         }
         self.hints.clear();
@@ -175,7 +190,7 @@ impl Lrat {
                 self.output.number(self.last_id);
             }
             self.output.begin_deletion();
-            self.deleted.drain(..).for_each(|id| self.output.number(id));
+            self.output.numbers(self.deleted.drain(..));
             self.output.end_step();
         }
     }
@@ -188,11 +203,12 @@ impl Lrat {
 
     pub(super) fn add(&mut self, clause: &[Lit], cited: &Cnf) {
         self.make_room_for(clause);
-        let is_justified = self.find_hints(clause, cited).is_some();
+        let follows = !self.hints.is_empty() || self.find_hints(clause, cited);
         for lit in self.falsified.drain(..) {
-            self.states[lit] = if self.units[!lit] == 0 { State::Open } else { State::FalseAtRoot };
+            self.states[lit] =
+                if self.units[!lit] == MISSING { State::Open } else { State::FalseAtRoot };
         }
-        self.write_step(clause, is_justified);
+        self.write_step(clause, follows);
     }
 
     /// `cited` has a pair for each clause with the complement of `clause[0]`: it, and their resolvent.
@@ -201,14 +217,14 @@ impl Lrat {
         for (index, cited_clause) in cited.clauses().enumerate() {
             // A negative hint opens the case of one clause to resolve with.
             let sign = if index % 2 == 0 { -1 } else { 1 };
-            self.hints.extend(self.id_of(cited_clause).map(|id| sign * id));
+            self.hints.push(sign * self.id_of(cited_clause.iter().copied()));
         }
-        self.write_step(clause, self.hints.len() == cited.len());
+        self.write_step(clause, true);
     }
 
     pub(super) fn delete(&mut self, clause: &[Lit]) {
         if clause.len() > 1
-            && let Entry::Occupied(mut entry) = self.held.entry(key(clause))
+            && let Entry::Occupied(mut entry) = self.held.entry(key(clause.iter().copied()))
         {
             entry.get_mut().copies -= 1;
             if entry.get().copies == 0 {

@@ -1,11 +1,14 @@
 //! The one interface through which the engine reports each clause that it adds or deletes.
 //!
 //! A step first [cites](Proof::cite) clauses from which unit propagation derives the new one, by their
-//! literals and in about the order of use; root units need no citing. So the engine keeps no clause ids,
-//! and without a proof each call is one test.
+//! literals and in about the order of use; root units need no citing. So the engine needs no clause ids,
+//! and without a proof each call is one test. The steps that are read off the trail, which are most, give
+//! their [`Hints`] instead.
 
 mod drat;
+mod hints;
 mod lrat;
+mod numbers;
 mod output;
 mod recording;
 
@@ -16,6 +19,8 @@ use tertium_cnf::{ClauseSink, Cnf, Lit, Var};
 
 use super::names::Names;
 use super::table::{Renumbering, VarMap};
+pub(super) use hints::Hints;
+use hints::LastBinaries;
 use lrat::Lrat;
 use output::Output;
 use recording::Recording;
@@ -72,6 +77,7 @@ impl Sink {
 struct Log {
     sink: Sink,
     name_of_internal: VarMap<Var>,
+    last_binaries: LastBinaries,
     cited: Cnf,
     named: Vec<Lit>,
     /// The empty clause is the last step.
@@ -84,6 +90,16 @@ impl Log {
         self.named.extend(
             clause.iter().map(|lit| self.name_of_internal[lit.var()].lit(lit.is_positive())),
         );
+    }
+
+    /// The clause may come back with another id.
+    fn forget_binary(&mut self, clause: &[Lit]) {
+        if clause.len() == 2 {
+            let last = self.last_binaries.items_mut();
+            clause.iter().for_each(|lit| {
+                last.get_mut(lit.index()).into_iter().for_each(|last| *last = None)
+            });
+        }
     }
 }
 
@@ -116,8 +132,8 @@ impl Proof {
     }
 
     fn to(sink: Sink, wants_citations: bool) -> Self {
-        let (name_of_internal, cited, named) = Default::default();
-        let log = Log { sink, name_of_internal, cited, named, is_complete: false };
+        let (name_of_internal, last_binaries, cited, named) = Default::default();
+        let log = Log { sink, name_of_internal, last_binaries, cited, named, is_complete: false };
         Self { log: Some(Box::new(log)), wants_citations, is_single_run: false }
     }
 
@@ -181,6 +197,7 @@ impl Proof {
     pub(super) fn renumber(&mut self, renumbering: &Renumbering) {
         if let Some(log) = &mut self.log {
             log.name_of_internal.renumber(renumbering);
+            log.last_binaries = LastBinaries::default();
         }
     }
 
@@ -190,6 +207,17 @@ impl Proof {
         if let Some(Log { sink: Sink::Lrat(lrat), .. }) = self.open_log() {
             lrat.original(named);
         }
+    }
+
+    /// Where to give all the hints of the next step, if it takes hints and nothing has been cited.
+    pub(super) fn hints(&mut self) -> Option<Hints<'_>> {
+        let Log { sink: Sink::Lrat(lrat), name_of_internal, last_binaries, cited, .. } =
+            self.open_log()?
+        else {
+            return None;
+        };
+        last_binaries.resize(name_of_internal.var_count(), None);
+        cited.is_empty().then_some(Hints { lrat, name_of_internal, last_binaries })
     }
 
     #[inline]
@@ -241,6 +269,7 @@ impl Proof {
         if let Some(log) = self.open_log() {
             log.name(clause);
             log.sink.delete(&log.named);
+            log.forget_binary(clause);
         }
     }
 

@@ -4,6 +4,8 @@ use std::io::{self, Write};
 
 use tertium_cnf::Lit;
 
+use super::numbers::{push_binary, push_text};
+
 pub(super) struct Output {
     writer: Box<dyn Write + Send>,
     buffer: Vec<u8>,
@@ -32,23 +34,21 @@ impl Output {
         self.buffer.extend_from_slice(if self.is_binary { b"d" } else { b"d " });
     }
 
-    #[inline]
     pub(super) fn number(&mut self, number: i64) {
+        self.numbers([number]);
+    }
+
+    #[inline]
+    pub(super) fn numbers(&mut self, numbers: impl IntoIterator<Item = i64>) {
         if self.is_binary {
-            let mut rest = number.unsigned_abs() << 1 | u64::from(number < 0);
-            while rest >= 0x80 {
-                self.buffer.push(rest as u8 | 0x80);
-                rest >>= 7;
-            }
-            self.buffer.push(rest as u8);
+            numbers.into_iter().for_each(|number| push_binary(&mut self.buffer, number));
         } else {
-            self.buffer.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
-            self.buffer.push(b' ');
+            numbers.into_iter().for_each(|number| push_text(&mut self.buffer, number));
         }
     }
 
     pub(super) fn literals(&mut self, literals: &[Lit]) {
-        literals.iter().for_each(|lit| self.number(lit.to_dimacs().into()));
+        self.numbers(literals.iter().map(|lit| lit.to_dimacs().into()));
     }
 
     pub(super) fn end_step(&mut self) {

@@ -1,7 +1,8 @@
 //! Clauses, packed one after another in a single block of 32-bit words.
 //!
 //! A clause is a header of three words (its [`Meta`], its length, and where the last search for a watch
-//! ended) and then its literals. A clause that shrank is followed by filler words.
+//! ended) and then its literals. Filler words, whose highest bit is set, may follow: where a clause
+//! shrank, and for the note that a proof keeps on it.
 
 use tertium_cnf::Lit;
 
@@ -11,6 +12,8 @@ pub(super) const HEADER: usize = 3;
 pub(super) const META: usize = 0;
 pub(super) const LEN: usize = 1;
 pub(super) const SEARCHED: usize = 2;
+const FILLER_BIT: u32 = 1 << 31;
+/// As a note, it says nothing.
 const FILLER: Lit = Lit::from_code(u32::MAX);
 
 /// Where a clause starts. Collection moves clauses, so a reference does not outlive one.
@@ -87,12 +90,22 @@ impl Meta {
 #[derive(Clone, Debug, Default)]
 pub(in crate::cdcl) struct Arena {
     pub(super) words: Vec<Lit>,
+    /// Whether a word for a note follows each clause.
+    has_notes: bool,
 }
 
 impl Arena {
+    pub(super) fn with_notes() -> Self {
+        Self { words: Vec::new(), has_notes: true }
+    }
+
+    /// The words of a clause of `len` literals.
+    fn size(&self, len: usize) -> usize {
+        HEADER + len + usize::from(self.has_notes)
+    }
     /// Makes room for `clauses` more clauses with `literals` literals in all.
     pub(super) fn reserve(&mut self, clauses: usize, literals: usize) {
-        self.words.reserve(clauses * HEADER + literals);
+        self.words.reserve(clauses * self.size(0) + literals);
     }
 
     pub(in crate::cdcl) fn word_count(&self) -> usize {
@@ -106,12 +119,34 @@ impl Arena {
 
     pub(in crate::cdcl) fn push(&mut self, literals: &[Lit], meta: Meta) -> ClauseRef {
         assert!(literals.len() >= 2, "a stored clause has two literals to watch");
-        let end = self.words.len() + HEADER + literals.len();
+        let end = self.words.len() + self.size(literals.len());
         assert!(end < u32::MAX as usize, "the clauses fill the arena's 16 GiB");
         let clause = self.end();
         self.words.extend_from_slice(&[meta.0, literals.len() as u32, 2].map(Lit::from_code));
         self.words.extend_from_slice(literals);
+        if self.has_notes {
+            self.words.push(FILLER);
+        }
         clause
+    }
+
+    /// The number that was noted since the clause last changed. Only for an arena with notes.
+    #[inline]
+    pub(super) fn note(&self, clause: ClauseRef) -> Option<u32> {
+        let word = self.words[self.place_of_note(clause)];
+        (word != FILLER).then_some(word.code() & !FILLER_BIT)
+    }
+
+    /// A number that does not fit is not kept.
+    pub(super) fn set_note(&mut self, clause: ClauseRef, number: i64) {
+        let (place, fits) = (self.place_of_note(clause), (0..FILLER_BIT.into()).contains(&number));
+        self.words[place] = if fits { Lit::from_code(number as u32 | FILLER_BIT) } else { FILLER };
+    }
+
+    #[inline]
+    fn place_of_note(&self, clause: ClauseRef) -> usize {
+        debug_assert!(self.has_notes);
+        clause.offset() + HEADER + self.len(clause)
     }
 
     #[inline]
@@ -158,8 +193,9 @@ impl Arena {
 
     /// Gives an unwatched clause other literals, no more than it had.
     pub(super) fn overwrite(&mut self, clause: ClauseRef, literals: &[Lit]) {
-        assert!(literals.len() >= 2, "a stored clause has two literals to watch");
-        let (front, spare) = self.literals_mut(clause).split_at_mut(literals.len());
+        assert!((2..=self.len(clause)).contains(&literals.len()), "the clause keeps its place");
+        let end = clause.offset() + self.size(self.len(clause));
+        let (front, spare) = self.words[clause.offset() + HEADER..end].split_at_mut(literals.len());
         front.copy_from_slice(literals);
         spare.fill(FILLER);
         self.words[clause.offset() + LEN] = Lit::from_code(literals.len() as u32);
@@ -192,7 +228,7 @@ impl Arena {
     ) {
         let (mut cursor, mut end) = (Cursor::at(start), start.offset());
         while let Some(old) = cursor.next(self) {
-            let (new, size) = (ClauseRef(end as u32), HEADER + self.len(old));
+            let (new, size) = (ClauseRef(end as u32), self.size(self.len(old)));
             self.words.copy_within(old.offset()..old.offset() + size, end);
             end += size;
             moved(self.literals(new), old, new);
@@ -200,7 +236,7 @@ impl Arena {
         self.words.truncate(end);
     }
 
-    /// Orders the clauses before `end`, among which is no garbage or filler, by their highest literal, so that
+    /// Orders the clauses before `end`, which have just been compacted, by their highest literal, so that
     /// those of neighbouring variables are neighbours too.
     pub(super) fn sort_by_variable(&mut self, end: ClauseRef) {
         let keyed = |clause: ClauseRef| (self.literals(clause).iter().copied().max(), clause);
@@ -213,7 +249,7 @@ impl Arena {
     }
 
     fn whole(&self, clause: ClauseRef) -> &[Lit] {
-        &self.words[clause.offset()..][..HEADER + self.len(clause)]
+        &self.words[clause.offset()..][..self.size(self.len(clause))]
     }
 
     /// Drops the garbage and puts the learned clauses last, where reductions move nothing else.
@@ -250,7 +286,7 @@ impl Cursor {
     #[inline]
     pub(in crate::cdcl) fn next(&mut self, arena: &Arena) -> Option<ClauseRef> {
         loop {
-            if *arena.words.get(self.0)? == FILLER {
+            if arena.words.get(self.0)?.code() & FILLER_BIT != 0 {
                 self.0 += 1;
                 continue;
             }
@@ -272,7 +308,20 @@ mod tests {
         let meta = Meta::learned(u32::MAX).with_recency(5).with_vivified(true).with_glue(7);
         assert_eq!((meta.glue(), meta.recency()), (7, 5));
         assert!(meta.is_learned() && meta.is_vivified() && !meta.is_garbage());
-        assert_ne!(Meta::learned(u32::MAX).with_vivified(true).0 | Meta::GARBAGE, FILLER.code());
+        assert_eq!(Meta::learned(u32::MAX).0 & FILLER_BIT, 0);
+    }
+
+    #[test]
+    fn a_note_moves_with_its_clause_and_goes_when_that_changes() {
+        let literals = [2, 4, 6, 8].map(Lit::from_code);
+        let mut arena = Arena::with_notes();
+        let clauses = [(); 4].map(|()| arena.push(&literals, Meta::ESSENTIAL));
+        clauses.iter().zip([5, 6, 7, 1 << 31]).for_each(|(&at, note)| arena.set_note(at, note));
+        arena.mark_garbage(clauses[0]);
+        arena.overwrite(clauses[1], &literals);
+        arena.compact_with_learned_last();
+        let notes: Vec<_> = arena.clauses().map(|clause| arena.note(clause)).collect();
+        assert_eq!(notes, [None, Some(7), None]);
     }
 
     #[test]

@@ -3,8 +3,28 @@
 use tertium_cnf::Lit;
 
 use super::{Conflict, Reason, Store};
+use crate::cdcl::proof::{Hints, Proof};
+use crate::cdcl::store::Arena;
+
+/// Scratch, sized only for a proof. The sets have a bit for each position of the trail, and are empty
+/// between calls.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Implications {
+    given: Vec<u64>,
+    needed: Vec<u64>,
+    /// The true literals that were needed, the latest first.
+    literals: Vec<Lit>,
+}
 
 impl Store {
+    /// For a store that has no clauses yet.
+    pub(in crate::cdcl) fn start_proof(&mut self, proof: Proof) {
+        self.proof = proof;
+        if self.proof.hints().is_some() {
+            self.arena = Arena::with_notes();
+        }
+    }
+
     pub(super) fn cite_conflict(&mut self, conflict: &Conflict) {
         match conflict {
             Conflict::Binary(literals) => self.proof.cite(literals),
@@ -14,11 +34,7 @@ impl Store {
 
     /// The reason of the implied literal `lit`, as a clause that its complement would make false.
     pub(in crate::cdcl) fn reason_as_conflict(&self, lit: Lit) -> Option<Conflict> {
-        match self.trail.record(lit).reason {
-            Reason::None => None,
-            Reason::Binary(other) => Some(Conflict::Binary([lit, other])),
-            Reason::Long(clause) => Some(Conflict::Long(clause)),
-        }
+        as_conflict(lit, self.trail.record(lit).reason)
     }
 
     /// Gives the proof a unit clause for each root literal implied from trail position `start` on.
@@ -35,43 +51,102 @@ impl Store {
     }
 
     /// Cites the reasons that lead from the complements of `clause`'s literals to `conflict`, and it.
+    /// Nothing more may be cited for the step.
     #[inline]
     pub(in crate::cdcl) fn cite_implications(&mut self, clause: &[Lit], conflict: &Conflict) {
         if self.proof.wants_citations() {
-            for lit in self.implications_between(clause, conflict) {
-                if let Some(reason) = self.reason_as_conflict(lit) {
-                    self.cite_conflict(&reason);
-                }
-            }
-            self.cite_conflict(conflict);
+            let mut implications = std::mem::take(&mut self.implications);
+            implications.find(self, clause, conflict);
+            self.cite_in_order(implications.literals.iter().rev().copied(), conflict);
+            self.implications = implications;
         }
     }
 
-    /// The true literals between the two, in the order of the trail.
-    fn implications_between(&mut self, clause: &[Lit], conflict: &Conflict) -> Vec<Lit> {
-        let mut cited = std::mem::take(&mut self.cited);
-        cited.resize(self.var_count(), false);
-        clause.iter().for_each(|lit| cited[lit.var()] = true);
-        let mut positions: Vec<u32> = Vec::with_capacity(128);
-        let (mut literals, mut next) = (self.conflict_literals(conflict), 0);
-        loop {
-            for &lit in literals {
-                if !cited[lit.var()] && self.trail.level_of(lit) > 0 {
-                    cited[lit.var()] = true;
-                    positions.push(self.trail.record(lit).position);
+    fn cite_in_order(&mut self, implied: impl Iterator<Item = Lit>, conflict: &Conflict) {
+        let reasons = implied.map(|lit| {
+            let record = self.trail.record(lit);
+            as_conflict(lit, record.reason).filter(|_| record.level > 0).ok_or(lit)
+        });
+        let steps = reasons.chain([Ok(*conflict)]);
+        if let Some(mut hints) = self.proof.hints() {
+            for step in steps {
+                match step {
+                    Ok(reason) => hint_at(&mut hints, &mut self.arena, reason),
+                    Err(unit) => hints.unit(unit),
                 }
             }
-            let Some(&position) = positions.get(next) else { break };
-            next += 1;
-            literals = self.reason_literals(
-                &self.trail.record(self.trail.literals()[position as usize]).reason,
-            );
+        } else {
+            for reason in steps.flatten() {
+                match &reason {
+                    Conflict::Binary(literals) => self.proof.cite(literals),
+                    Conflict::Long(clause) => self.proof.cite(self.arena.literals(*clause)),
+                }
+            }
         }
-        positions.sort_unstable();
-        let implied: Vec<Lit> =
-            positions.into_iter().map(|at| self.trail.literals()[at as usize]).collect();
-        clause.iter().chain(&implied).for_each(|lit| cited[lit.var()] = false);
-        self.cited = cited;
-        implied
+    }
+}
+
+fn as_conflict(lit: Lit, reason: Reason) -> Option<Conflict> {
+    match reason {
+        Reason::None => None,
+        Reason::Binary(other) => Some(Conflict::Binary([lit, other])),
+        Reason::Long(clause) => Some(Conflict::Long(clause)),
+    }
+}
+
+/// A long clause keeps its id as its note, which saves looking it up by its literals again.
+#[inline]
+fn hint_at(hints: &mut Hints<'_>, arena: &mut Arena, clause: Conflict) {
+    match clause {
+        Conflict::Binary(literals) => hints.binary(literals),
+        Conflict::Long(clause) => match arena.note(clause) {
+            Some(id) => hints.known(id.into()),
+            None => arena.set_note(clause, hints.clause(arena.literals(clause))),
+        },
+    }
+}
+
+impl Implications {
+    /// Walks down the trail from `conflict`, and stops at the literals of `clause` and at the root.
+    fn find(&mut self, store: &Store, clause: &[Lit], conflict: &Conflict) {
+        let trail = &store.trail;
+        let word_count = trail.literals().len().div_ceil(64).max(self.needed.len());
+        self.given.resize(word_count, 0);
+        self.needed.resize(word_count, 0);
+        self.literals.clear();
+        let place = |lit: Lit| {
+            let position = trail.record(lit).position as usize;
+            (position / 64, 1u64 << (position % 64))
+        };
+        let given = clause.iter().filter(|lit| !trail.is_open(lit.var())).map(|&lit| place(lit));
+        given.clone().for_each(|(word, bit)| self.given[word] |= bit);
+
+        let (mut lowest, mut current) = (usize::MAX, 0);
+        for (word, bit) in store.conflict_literals(conflict).iter().map(|&lit| place(lit)) {
+            self.needed[word] |= bit;
+            (lowest, current) = (lowest.min(word), current.max(word));
+        }
+        loop {
+            let mut done = self.given[current];
+            while let Some(offset) = (self.needed[current] & !done).checked_ilog2() {
+                done |= 1 << offset;
+                let lit = trail.literals()[64 * current + offset as usize];
+                self.literals.push(lit);
+                let record = trail.record(lit);
+                if record.level > 0 {
+                    for &other in store.reason_literals(&record.reason) {
+                        let (word, bit) = place(other);
+                        self.needed[word] |= bit;
+                        lowest = lowest.min(word);
+                    }
+                }
+            }
+            self.needed[current] = 0;
+            match self.needed[lowest..current].iter().rposition(|&bits| bits != 0) {
+                Some(next) => current = lowest + next,
+                None => break,
+            }
+        }
+        given.for_each(|(word, _)| self.given[word] = 0);
     }
 }

@@ -15,6 +15,7 @@ mod watches;
 use tertium_cnf::{Cnf, Lit, Var};
 
 pub(super) use arena::{Arena, ClauseRef, Cursor, Meta};
+use justify::Implications;
 pub(super) use trail::{Reason, Trail, Value};
 use watches::{Watch, Watches};
 
@@ -61,8 +62,7 @@ pub(super) struct Store {
     is_refuted: bool,
     /// Propagation's scratch.
     unblocked: Vec<[Lit; 2]>,
-    /// All false between calls; sized only for a proof.
-    cited: VarMap<bool>,
+    implications: Implications,
 }
 
 impl Store {

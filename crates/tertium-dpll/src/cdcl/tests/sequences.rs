@@ -181,8 +181,12 @@ fn incremental_run(seed: u64) -> Statistics {
     let mut sequence = Sequence { engine, cnf: Cnf::new(), formulas, assumptions: Vec::new() };
     let proof = seed.is_multiple_of(3).then(SharedBytes::default);
     if let Some(proof) = &proof {
-        sequence.engine.store.proof =
-            Proof::new(Box::new(proof.clone()), FORMATS[seed as usize % 4], MOST_CLAUSES);
+        let format = FORMATS[seed as usize % 4];
+        sequence.engine.store.start_proof(Proof::new(
+            Box::new(proof.clone()),
+            format,
+            MOST_CLAUSES,
+        ));
         sequence.engine.ensure_vars(sequence.formulas.var_count);
     }
     sequence.engine.export_learned(3);
