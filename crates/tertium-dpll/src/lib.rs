@@ -7,4 +7,4 @@ mod cdcl;
 pub mod lookahead;
 pub mod textbook;
 
-pub use cdcl::{Cdcl, CdclOptions, Certified, Effort, ProofFormat, Statistics, Status};
+pub use cdcl::{Cdcl, CdclOptions, Certified, Effort, Follower, ProofFormat, Statistics, Status};

@@ -18,7 +18,7 @@ pub(super) fn locate(store: &Store, callers: Lit) -> Located {
 }
 
 #[inline]
-fn locate_name(store: &Store, named: Lit) -> Located {
+pub(super) fn locate_name(store: &Store, named: Lit) -> Located {
     match store.names.place(named.var()) {
         Place::Internal(var) => Located::Internal(var.lit(named.is_positive())),
         Place::Fixed(value) => Located::Constant(value == named.is_positive()),

@@ -1,7 +1,7 @@
 //! The main engine: conflict-driven clause learning, incremental, with simplification and proofs.
 //!
-//! `store` holds the clauses and the assignment, `search` the heuristics, `simplify` the passes, and
-//! `run` the loop that joins them.
+//! `store` holds the clauses and the assignment, `search` the heuristics, `simplify` the passes, `run` the
+//! loop that joins them, and `team` the work on several threads.
 
 mod certified;
 mod heap;
@@ -18,6 +18,7 @@ mod statistics;
 mod status;
 mod store;
 mod table;
+mod team;
 #[cfg(test)]
 mod tests;
 
@@ -36,6 +37,7 @@ use simplify::Simplifier;
 pub use statistics::Statistics;
 pub use status::{Effort, Status};
 use store::{Store, Value};
+pub use team::Follower;
 
 /// Clauses wait in a batch of up to this many literals, so that memory is laid out once for them.
 const LARGEST_BATCH: usize = 1 << 22;
@@ -251,6 +253,7 @@ impl Cdcl {
     fn take_in(&mut self, cnf: &Cnf) {
         self.admit(&[]);
         if !cnf.is_empty() {
+            self.leave_team();
             self.search.backtrack(&mut self.store, 0);
             self.importer.add_clauses(&mut self.store, cnf);
         }

@@ -65,7 +65,7 @@ impl Cdcl {
     }
 
     /// Hands the question to the search, in internal literals.
-    fn pose_question(&mut self) {
+    pub(super) fn pose_question(&mut self) {
         let Question {
             assumptions, preferred, open_assumptions, lost_assumption, internal, ..
         } = &mut self.question;
@@ -128,6 +128,8 @@ impl Cdcl {
             } else if self.simplifier.is_due(&self.store) {
                 self.simplify(budget);
                 limits.next_check = 0;
+            } else if self.search.seat.is_due(&self.store) {
+                self.exchange();
             } else {
                 self.search.advance(&mut self.store, budget);
             }

@@ -25,6 +25,7 @@ pub struct Statistics {
     pub(super) swept: u64,
     pub(super) transitive: u64,
     pub(super) factored: u64,
+    pub(super) adopted: u64,
 }
 
 impl Statistics {

@@ -2,6 +2,7 @@
 //!
 //! Assumption `n`, counted from 1, is the decision of level `n`.
 
+mod adopt;
 mod analyze;
 mod decide;
 mod export;
@@ -35,6 +36,7 @@ use super::random::Random;
 use super::schedule::{Backoff, Schedule};
 use super::store::{ClauseRef, Store, Trail};
 use super::table::Renumbering;
+use super::team::Seat;
 
 #[derive(Clone, Debug)]
 pub(super) struct Search {
@@ -60,6 +62,7 @@ pub(super) struct Search {
     random: Random,
     has_random_phases: bool,
     pub(super) exports: Exports,
+    pub(super) seat: Seat,
 }
 
 impl Search {
@@ -87,6 +90,7 @@ impl Search {
             random: Random::seeded(options.seed),
             has_random_phases: options.seed != 0,
             exports: Exports::default(),
+            seat: Seat::default(),
         }
     }
 

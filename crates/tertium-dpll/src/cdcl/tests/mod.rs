@@ -4,6 +4,7 @@
 mod formulas;
 mod interface;
 mod sequences;
+mod teams;
 
 use std::io::{self, Write};
 use std::sync::{Arc, Mutex};

@@ -23,7 +23,7 @@ fn seeds() -> Range<u64> {
 }
 
 /// Runs every seed, and names the one that fails.
-fn run_seeds(run: fn(u64) -> Statistics) -> Vec<Statistics> {
+pub(super) fn run_seeds(run: fn(u64) -> Statistics) -> Vec<Statistics> {
     seeds()
         .map(|seed| {
             std::panic::catch_unwind(|| run(seed)).unwrap_or_else(|_| panic!("seed {seed}"))
