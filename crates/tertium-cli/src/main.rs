@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod cube;
 mod failure;
 mod input;
 mod json;
@@ -37,6 +38,8 @@ enum Command {
     Methods(methods::Command),
     #[command(flatten)]
     Verify(verify::Command),
+    /// Split a problem into independent DIMACS files, for many machines
+    Cube(cube::Cube),
     #[command(flatten)]
     Random(random::Command),
 }
@@ -47,6 +50,7 @@ fn main() -> ExitCode {
         Command::States(command) => command.run(),
         Command::Methods(command) => command.run(),
         Command::Verify(command) => command.run(),
+        Command::Cube(command) => command.run(),
         Command::Random(command) => command.run(),
     };
     result.unwrap_or_else(Failure::report)

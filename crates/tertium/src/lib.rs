@@ -28,6 +28,7 @@
 mod ask;
 mod builder;
 mod check;
+mod cubes;
 mod engine;
 mod error;
 mod export;

@@ -1,5 +1,6 @@
 //! The command, run as its users run it.
 
+mod cubes;
 mod files;
 mod methods;
 mod queries;

@@ -13,6 +13,7 @@
 //! assert_eq!(lookahead::solve(&cnf, &[], &Budget::unlimited()), Answer::Unsat);
 //! ```
 
+mod cubes;
 mod lanes;
 mod node;
 mod probes;
@@ -26,11 +27,15 @@ mod work;
 use tertium_cnf::{Answer, Cnf, Lit};
 use tertium_limits::{Budget, Stop};
 
+pub use cubes::cubes;
 use lanes::Lane;
 use node::{Examiner, Finding};
 use residual::Residual;
 use trail::Trail;
 use work::{Halt, Work};
+
+/// After so many new assignments, the weights and candidates are worth working out again.
+const STALE_AFTER: usize = 10;
 
 /// Decides whether `cnf` has a model in which the `assumptions` are true.
 pub fn solve(cnf: &Cnf, assumptions: &[Lit], budget: &Budget) -> Answer {
@@ -147,7 +152,7 @@ impl Lookahead {
             self.answer = Some(Answer::Sat(self.trail.to_model()));
             return Ok(());
         }
-        match self.examiner.examine(&self.residual, &mut self.trail, work)? {
+        match self.examiner.examine(&self.residual, &mut self.trail, STALE_AFTER, work)? {
             Finding::Progress => Ok(()),
             Finding::Branch(lane) => self.branch(lane),
         }

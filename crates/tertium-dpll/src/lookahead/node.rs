@@ -9,8 +9,6 @@ use super::trail::Trail;
 use super::weights::Weights;
 use super::work::{Halt, Work};
 
-/// After so many new assignments, the weights and candidates are worth working out again.
-const STALE_AFTER: usize = 10;
 const TRIGGER_DECAY: f32 = 0.95;
 
 #[derive(Clone, Debug)]
@@ -48,11 +46,13 @@ impl Examiner {
         }
     }
 
-    /// Looks at `residual`, which is simplified and has clauses.
+    /// Looks at `residual`, which is simplified and has clauses. More than `stale_after` new
+    /// assignments end the look.
     pub(super) fn examine(
         &mut self,
         residual: &Residual,
         trail: &mut Trail,
+        stale_after: usize,
         work: &mut Work<'_>,
     ) -> Result<Finding, Halt> {
         work.spend(residual.literal_count() + 8 * residual.vars().len())?;
@@ -63,7 +63,7 @@ impl Examiner {
         loop {
             self.probes.saturate(residual, work)?;
             self.probes.necessary(residual).try_for_each(|lit| trail.assign(lit))?;
-            if trail.len() - known > STALE_AFTER {
+            if trail.len() - known > stale_after {
                 return Ok(Finding::Progress);
             }
             work.spend(24 * residual.vars().len())?;
@@ -136,6 +136,10 @@ impl Examiner {
             (merit, Lane { slot, value: if_true < if_false })
         });
         branches.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, lane)| lane)
+    }
+
+    pub(super) fn decision(&self, lane: Lane) -> Lit {
+        self.candidates[lane.slot].lit(lane.value)
     }
 
     /// The literals that `lane` implied when `residual` was last examined, its own among them.

@@ -125,3 +125,45 @@ fn a_long_shuffled_chain_takes_linear_work() {
     assert!(search.ticks() < 20 * len as u64);
     assert_eq!(solve(&cnf, &[Var::new(len - 1).negative()], &FREE), Answer::Unsat);
 }
+
+#[test]
+fn every_assignment_is_in_exactly_one_of_as_many_cubes_as_were_asked_for() {
+    for seed in 0..300 {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let (vars, count) = (rng.random_range(1..11), rng.random_range(0..40));
+        let mut cnf = Cnf::new();
+        cnf.ensure_vars(vars);
+        for (width, most) in [(1, 2), (2, vars), (3, 3 * vars), (5, 20 * vars)] {
+            let clauses = rng.random_range(0..most);
+            cnf.extend(
+                random(ClauseModel::Independent, width, vars, clauses, rng.random()).clauses(),
+            );
+        }
+        let cubes = cubes(&cnf, count, &FREE).unwrap();
+        assert_eq!(cubes.len(), count.clamp(1, 1 << vars), "seed {seed}");
+        for row in 0..1u32 << vars {
+            let holds = |lit: &Lit| (row >> lit.var().index() & 1 == 1) == lit.is_positive();
+            assert_eq!(
+                cubes.iter().filter(|cube| cube.iter().all(holds)).count(),
+                1,
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn cubes_divide_the_work_of_a_refutation() {
+    let cnf = random(ClauseModel::Independent, 3, 150, 720, 1);
+    let branches = |cube: &[Lit]| {
+        let mut search = Lookahead::new(&cnf, cube, &FREE).unwrap();
+        assert_eq!(search.run(u64::MAX, &FREE), Answer::Unsat);
+        search.branches()
+    };
+    let parts: Vec<u64> =
+        cubes(&cnf, 8, &FREE).unwrap().iter().map(|cube| branches(cube)).collect();
+    let whole = branches(&[]);
+    assert!(parts.iter().all(|part| 3 * part < whole), "{parts:?} of {whole}");
+    assert!(2 * parts.iter().sum::<u64>() < 3 * whole, "{parts:?} of {whole}");
+    assert_eq!(cubes(&cnf, 8, &FREE.with_timeout(Duration::ZERO)), Err(Stop::Timeout));
+}
