@@ -9,6 +9,7 @@ use tertium::Stop;
 
 /// The exit code of a command that a limit stopped.
 pub(crate) const STOPPED: u8 = 3;
+const FAULT: u8 = 4;
 
 /// Why a command ends without its result.
 #[derive(Debug)]
@@ -19,6 +20,8 @@ pub(crate) enum Failure {
     Marked(Box<Mark>),
     /// Options that do not go together.
     Usage(String),
+    /// Tertium noticed a fault of its own.
+    Fault(Stop),
     /// A limit or Ctrl-C ended the work.
     Stopped(Stop),
     /// Nobody reads the output any more.
@@ -63,6 +66,7 @@ impl Failure {
             Self::Input(cause) => (format!("error: {cause}"), 1),
             Self::Marked(mark) => (mark.render(), 1),
             Self::Usage(cause) => (format!("error: {cause}"), 2),
+            Self::Fault(fault) => (format!("error: {fault}"), FAULT),
             Self::Stopped(stop) => (format!("stopped: {stop}"), STOPPED),
             Self::ClosedPipe => return ExitCode::SUCCESS,
         };
@@ -111,7 +115,7 @@ impl From<io::Error> for Failure {
 
 impl From<Stop> for Failure {
     fn from(stop: Stop) -> Self {
-        Self::Stopped(stop)
+        if let Stop::Fault(_) = stop { Self::Fault(stop) } else { Self::Stopped(stop) }
     }
 }
 

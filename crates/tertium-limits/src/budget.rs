@@ -6,15 +6,15 @@ use crate::{Interrupter, Stop};
 #[derive(Clone, Debug, Default)]
 pub struct Budget {
     deadline: Option<Instant>,
-    /// With the number of requests that it had seen when the work began.
-    interrupter: Option<(Interrupter, usize)>,
+    /// Each with the number of requests that it had seen when the work began.
+    interrupters: Vec<(Interrupter, usize)>,
     memory: Option<usize>,
 }
 
 impl Budget {
     /// A budget that never runs out.
     pub const fn unlimited() -> Self {
-        Self { deadline: None, interrupter: None, memory: None }
+        Self { deadline: None, interrupters: Vec::new(), memory: None }
     }
 
     /// Runs out when `timeout` has passed, counted from this call.
@@ -24,10 +24,10 @@ impl Budget {
         self
     }
 
-    /// Runs out at the first interrupt after this call.
+    /// Runs out at the first interrupt after this call. A budget may listen to several handles.
     #[must_use]
     pub fn with_interrupter(mut self, interrupter: &Interrupter) -> Self {
-        self.interrupter = Some((interrupter.clone(), interrupter.requests()));
+        self.interrupters.push((interrupter.clone(), interrupter.requests()));
         self
     }
 
@@ -49,7 +49,7 @@ impl Budget {
     /// [`Stop::Interrupted`] or [`Stop::Timeout`].
     #[inline]
     pub fn check(&self) -> Result<(), Stop> {
-        if self.interrupter.as_ref().is_some_and(|(handle, seen)| handle.requests() != *seen) {
+        if self.interrupters.iter().any(|(handle, seen)| handle.requests() != *seen) {
             Err(Stop::Interrupted)
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             Err(Stop::Timeout)
@@ -119,6 +119,16 @@ mod tests {
         interrupter.clone().interrupt();
         assert_eq!(running.check(), Err(Stop::Interrupted));
         assert_eq!(Budget::unlimited().with_interrupter(&interrupter).check(), Ok(()));
+    }
+
+    #[test]
+    fn each_of_several_handles_interrupts() {
+        let handles = [Interrupter::new(), Interrupter::new()];
+        for handle in &handles {
+            let budget = handles.iter().fold(Budget::unlimited(), Budget::with_interrupter);
+            handle.interrupt();
+            assert_eq!(budget.check(), Err(Stop::Interrupted));
+        }
     }
 
     #[test]

@@ -22,6 +22,10 @@ pub enum Stop {
     /// Something that can blow up grew past its limit.
     #[error(transparent)]
     TooLarge(#[from] SizeLimit),
+    /// Tertium noticed a fault of its own, such as a model that breaks a rule or a thread that failed.
+    /// Neither the input nor a limit is to blame.
+    #[error("a fault in Tertium: {0}")]
+    Fault(&'static str),
 }
 
 /// A limit on the size of something, with advice for those who meet it.

@@ -65,8 +65,11 @@ impl SolverBuilder {
         self
     }
 
-    /// Lets [`Engine::Auto`] and [`Engine::Cdcl`] race this many differing searches in `check` and
-    /// `prove`. The default is 1, and 0 counts as 1.
+    /// Lets [`Engine::Auto`] and [`Engine::Cdcl`] run this many differing searches in `check` and
+    /// `prove`, which share what they learn. The default is 1, and 0 counts as 1.
+    ///
+    /// With more, runs do not repeat, the threads divide the memory limit, and a panic on any of them
+    /// ends the query with [`Stop::Fault`](crate::Stop::Fault).
     pub fn threads(mut self, threads: usize) -> Self {
         self.settings.helpers = threads.saturating_sub(1);
         self

@@ -2,6 +2,7 @@ use std::fmt;
 
 use tertium_cnf::{Assignment, Var};
 use tertium_formula::{Formula, Value, Variable};
+use tertium_limits::Stop;
 
 use crate::theory::{ClauseFile, Theory, Variables};
 use crate::{Error, Handle};
@@ -116,15 +117,14 @@ impl Model {
     }
 
     /// Evaluates the user's own rules, so that no fault in an encoding or an engine becomes an answer.
-    pub(crate) fn checked(self, theory: &Theory, assumptions: &[Formula]) -> Self {
+    pub(crate) fn checked(self, theory: &Theory, assumptions: &[Formula]) -> Result<Self, Stop> {
         let formulas = theory.rule_formulas().chain(assumptions);
         let holds: bool = Formula::first_false(formulas, |variable| self.indices[variable.index()])
             .is_none()
             && theory
                 .file()
                 .is_none_or(|file| file.clauses().is_satisfied_by(&self.assignment(file)));
-        assert!(holds, "a fault in Tertium: the engine's model breaks a rule");
-        self
+        if holds { Ok(self) } else { Err(Stop::Fault("the engine's model breaks a rule")) }
     }
 }
 

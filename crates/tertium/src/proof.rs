@@ -10,7 +10,7 @@ use tertium_formula::Formula;
 use tertium_limits::{Budget, Stop};
 use tertium_plfd::Options;
 
-use crate::search::{Slices, decided};
+use crate::search::{FALSE_REFUTATION, Slices, decided};
 use crate::translation::Translation;
 use crate::{Engine, Error, Outcome, Solver, Statistics};
 
@@ -104,13 +104,13 @@ impl Solver {
         let translation: Translation = match certificate.expect("a vector takes every write") {
             Certificate { outcome: Outcome::Unsat, translation: Some(translation) } => translation,
             Certificate { outcome: Outcome::Unknown(stop), .. } => return Err(stop),
-            _ => panic!("a fault in Tertium: rules that were refuted have a model"),
+            _ => return Err(FALSE_REFUTATION),
         };
         let checker = tertium_check::Checker::new().format(tertium_check::Format::BinaryLrat);
         match checker.check(translation.cnf(), &proof[..], budget) {
             Ok(_) => Ok(()),
             Err(tertium_check::Error::Stopped(stop)) => Err(stop),
-            Err(error) => panic!("a fault in Tertium: its proof is refused at {error}"),
+            Err(_) => Err(Stop::Fault("the checker refuses its proof")),
         }
     }
 
@@ -150,7 +150,7 @@ impl Solver {
                 };
                 self.session.other_work = before.plus(search.statistics());
                 let model = || translation.model(&self.theory, assumptions, search.model());
-                decided(status).map(|has_model| has_model.then(model))
+                decided(status).and_then(|has_model| has_model.then(model).transpose())
             }};
         }
         let outcome: Outcome = Outcome::from_search(match self.settings.engine {

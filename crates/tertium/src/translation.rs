@@ -73,7 +73,7 @@ impl Translation {
         theory: &Theory,
         assumptions: &[Formula],
         values: &Assignment,
-    ) -> Model {
+    ) -> Result<Model, Stop> {
         let numbered =
             Var::first(theory.variables.numbered()).map(|var| u64::from(values.value(var)));
         let declared =

@@ -60,7 +60,7 @@ impl Optimize {
                 }
             }),
             Optimum::Unsat => report.outcome(&Outcome::Unsat),
-            Optimum::Unknown(stop) => report.outcome(&Outcome::Unknown(*stop)),
+            Optimum::Unknown(stop) => report.failure((*stop).into()),
         }
     }
 }

@@ -15,7 +15,7 @@ pub(super) struct Search {
     /// The method that decides
     #[arg(long, value_enum, default_value_t = EngineName::Auto)]
     engine: EngineName,
-    /// Race this many differing searches (`auto` and `cdcl`)
+    /// Run this many differing searches that share what they learn (`auto` and `cdcl`)
     #[arg(long, value_name = "N", default_value = "1")]
     threads: NonZeroUsize,
     /// Give up after this many conflicts (`auto` and `cdcl`)
@@ -80,6 +80,7 @@ impl Search {
             Outcome::Unknown(stop @ Stop::TooLarge(_)) if self.engine == EngineName::TwoSat => {
                 Err(Failure::input(stop))
             }
+            Outcome::Unknown(fault @ Stop::Fault(_)) => Err(fault.into()),
             outcome => Ok(outcome),
         }
     }

@@ -6,6 +6,7 @@ use tertium_query::{Subset, minimal_core, minimal_correction};
 
 use super::Rule;
 use super::guarded::Guarded;
+use crate::search::FALSE_REFUTATION;
 use crate::{Error, Model, Solver};
 
 /// Rules and assumptions that cannot all hold.
@@ -204,7 +205,7 @@ impl Solver {
         let statements: usize = self.theory.statement_count();
         let (places, stop): (Vec<usize>, Option<Stop>) = match core {
             Ok(Some(core)) => (core.groups().to_vec(), core.stop()),
-            Ok(None) => panic!("a fault in Tertium: rules that were refuted have a model"),
+            Ok(None) => return Err(FALSE_REFUTATION.into()),
             Err(stop) => ((0..statements + optional.len()).collect(), Some(stop)),
         };
         let (rules, assumptions) =

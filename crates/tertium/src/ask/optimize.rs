@@ -144,22 +144,24 @@ impl Solver {
                 .session
                 .encode_for_query(theory, |encoder, cnf| cost.encode(encoder, cnf, &budget))?;
             let (engine, translation): (_, &Translation) = self.session.engine();
-            let decode = |found: &BestAssignment| {
-                let model: Model = translation.model(theory, &assumptions, found.model());
+            let decode = |found: &BestAssignment| -> Result<Best, Stop> {
+                let model: Model = translation.model(theory, &assumptions, found.model())?;
                 let cost: i128 = cost.evaluate(&model);
-                assert_eq!(
-                    cost,
-                    offset + i128::from(found.cost()),
-                    "a fault in Tertium: a wrong cost"
-                );
-                Best { model, cost, lower_bound: offset + i128::from(found.lower_bound()) }
+                if cost != offset + i128::from(found.cost()) {
+                    return Err(Stop::Fault("a model does not have the cost that was found"));
+                }
+                Ok(Best { model, cost, lower_bound: offset + i128::from(found.lower_bound()) })
             };
-            let found =
-                minimize(engine, &literals, &soft, &budget, |found| on_better(&decode(found)))?;
-            Ok(found.map_or(Optimum::Unsat, |found| match found.stop() {
-                None => Optimum::Optimal(decode(&found)),
-                Some(stop) => Optimum::Stopped(decode(&found), stop),
-            }))
+            let mut all_sound: Result<(), Stop> = Ok(());
+            let found = minimize(engine, &literals, &soft, &budget, |found| {
+                all_sound = all_sound.and_then(|()| decode(found)).map(|best| on_better(&best));
+            });
+            all_sound?;
+            let Some(found) = found? else { return Ok(Optimum::Unsat) };
+            Ok(match found.stop() {
+                None => Optimum::Optimal(decode(&found)?),
+                Some(stop) => Optimum::Stopped(decode(&found)?, stop),
+            })
         };
         match search() {
             Err(Error::Stopped(stop)) => Ok(Optimum::Unknown(stop)),

@@ -178,9 +178,7 @@ impl Solver {
         };
         let (engine, translation) = self.session.engine();
         let inspect = |values: &Assignment| {
-            if cfg!(debug_assertions) {
-                translation.model(&self.theory, choices, values);
-            }
+            debug_assert!(translation.model(&self.theory, choices, values).is_ok());
         };
         let possible = memory.possibilities.under(engine, &literals, budget, inspect);
         let layout: Arc<Layout> = memory.layout.clone();

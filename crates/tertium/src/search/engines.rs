@@ -65,11 +65,12 @@ impl Solver {
         solve: impl FnOnce(&Formula) -> Result<Option<PartialInterpretation>, Stop>,
     ) -> Result<Option<Model>, Stop> {
         let all: Formula = all_of(self.theory.formulas().chain(assumptions.iter().cloned()));
-        Ok(solve(&all)?.map(|partial| {
+        let found = solve(&all)?.map(|partial| {
             let indices: Vec<u64> =
                 partial.completed(self.theory.variables.vocabulary()).indices().to_vec();
             Model::new(self.theory.variables.clone(), indices).checked(&self.theory, assumptions)
-        }))
+        });
+        found.transpose()
     }
 
     fn on_clauses(
@@ -82,7 +83,7 @@ impl Solver {
         let work: &mut Statistics = &mut self.session.other_work;
         (work.variables, work.clauses) = (translation.cnf().var_count(), translation.cnf().len());
         match solve(translation.cnf(), work) {
-            Answer::Sat(values) => Ok(Some(translation.model(&self.theory, assumptions, &values))),
+            Answer::Sat(values) => translation.model(&self.theory, assumptions, &values).map(Some),
             Answer::Unsat => Ok(None),
             Answer::Unknown(stop) => Err(stop),
         }

@@ -12,6 +12,8 @@ use tertium_limits::Stop;
 pub(crate) use self::session::{Literals, Session};
 pub(crate) use self::slices::Slices;
 
+pub(crate) const FALSE_REFUTATION: Stop = Stop::Fault("rules that were refuted have a model");
+
 /// Whether there is a model, or why that is not known.
 pub(crate) fn decided(status: Status) -> Result<bool, Stop> {
     match status {

@@ -12,7 +12,7 @@ use tertium_formula::Formula;
 use tertium_limits::{Budget, Stop};
 use tertium_plfd::{Encoder, Options};
 
-use super::portfolio::Portfolio;
+use super::portfolio::{Ending, Portfolio};
 use super::recent::RecentAssumptions;
 use super::{Slices, decided};
 use crate::ask::ValueMemory;
@@ -32,7 +32,6 @@ pub(crate) struct Session {
     /// The work that the main engine does not count: that of its forerunners and of other engines.
     pub(crate) other_work: Statistics,
     engine: Auto,
-    portfolio: Portfolio,
     recent: RecentAssumptions,
     encoded_rules: usize,
     /// One for each scope that a query has seen, the outermost first.
@@ -61,7 +60,6 @@ impl Session {
             values: None,
             other_work: Statistics::default(),
             engine: Auto::with_options(settings.cdcl_options()),
-            portfolio: Portfolio::default(),
             recent: RecentAssumptions::default(),
             encoded_rules: 0,
             guards: Vec::new(),
@@ -196,10 +194,10 @@ impl Session {
             }
         }
 
-        let Self { translation, engine, portfolio, other_work, .. } = self;
+        let Self { translation, engine, other_work, .. } = self;
         let cnf: &Cnf = translation.cnf();
         let mut slices = Slices::new(settings, work(*other_work, engine, cnf).conflicts);
-        let mut advance = || -> Option<Status> {
+        let mut advance = |engine: &mut Auto, budget: &Budget| -> Option<Status> {
             let effort: Effort = slices.effort();
             let status: Status = match settings.engine {
                 Engine::Cdcl => engine.cdcl(cnf).solve_within(&literals, budget, effort),
@@ -208,18 +206,24 @@ impl Session {
             (!slices.go_on(status, || work(*other_work, engine, cnf))).then_some(status)
         };
         // An easy query is over before a thread would have started.
-        let (status, by_helper): (Status, Option<&Assignment>) = match advance() {
+        let ticks_before: u64 = engine.statistics().ticks();
+        let (status, by_helper): Ending = match advance(engine, budget) {
             Some(status) => (status, None),
-            None => portfolio.race(cnf, &literals, settings, budget, advance),
+            None => {
+                let searched: u64 = engine.statistics().ticks() - ticks_before;
+                let portfolio = Portfolio { cnf, assumptions: &literals, settings, searched };
+                portfolio.race(engine, budget, advance)
+            }
         };
-        Ok(decided(status)?.then(|| {
-            let values: &Assignment = match (by_helper, settings.engine) {
+        let found = decided(status)?.then(|| {
+            let values: &Assignment = match (&by_helper, settings.engine) {
                 (Some(values), _) => values,
                 (None, Engine::Cdcl) => engine.cdcl(cnf).model(),
                 (None, _) => engine.model(),
             };
             translation.model(theory, assumptions, values)
-        }))
+        });
+        found.transpose()
     }
 }
 

@@ -27,7 +27,7 @@ impl Iterator for Models {
         let next: Result<Option<Model>, Stop> = match self.listing.as_mut()? {
             Ok((listing, space)) => listing
                 .next_model(&self.budget)
-                .map(|found| found.map(|values| space.model(values))),
+                .and_then(|found| found.map(|values| space.model(values)).transpose()),
             Err(stop) => Err(*stop),
         };
         if !matches!(next, Ok(Some(_))) {

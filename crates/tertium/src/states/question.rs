@@ -146,7 +146,7 @@ impl States<'_> {
             .build(space.cnf(), &literals, &budget)?
             .iter()
             .map(|row| space.model(row))
-            .collect();
+            .collect::<Result<_, Stop>>()?;
         if rows.is_empty() { Err(Error::NoModel) } else { Ok(rows) }
     }
 

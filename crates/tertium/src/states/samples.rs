@@ -3,7 +3,7 @@ use rand_chacha::ChaCha8Rng;
 use tertium_cnf::Assignment;
 use tertium_count::{BigUint, Compiled, Scatter};
 use tertium_dpll::{Cdcl, Status};
-use tertium_limits::Budget;
+use tertium_limits::{Budget, Stop};
 
 use super::space::Space;
 use crate::{Error, Model};
@@ -53,14 +53,14 @@ impl Samples {
         match &mut self.source {
             Source::Scattered(scatter) => Ok(self
                 .space
-                .model(scatter.draw(&mut self.rng, &self.budget)?.ok_or(Error::NoModel)?)),
+                .model(scatter.draw(&mut self.rng, &self.budget)?.ok_or(Error::NoModel)?)?),
             Source::Uniform(compiled, engine) => {
                 let values: Assignment = compiled.sample(&mut self.rng).ok_or(Error::NoModel)?;
-                let Some(engine) = engine else { return Ok(self.space.model(&values)) };
+                let Some(engine) = engine else { return Ok(self.space.model(&values)?) };
                 match engine.solve(&self.space.chosen_literals(&values), &self.budget) {
-                    Status::Sat => Ok(self.space.model(engine.model())),
+                    Status::Sat => Ok(self.space.model(engine.model())?),
                     Status::Unknown(stop) => Err(stop.into()),
-                    Status::Unsat => panic!("a fault in Tertium: a sample is part of no model"),
+                    Status::Unsat => Err(Stop::Fault("a sample is part of no model").into()),
                 }
             }
         }

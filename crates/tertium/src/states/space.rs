@@ -94,7 +94,7 @@ impl Space {
         self.digits.iter().map(|&var| var.lit(values.value(var))).collect()
     }
 
-    pub(super) fn model(&self, values: &Assignment) -> Model {
+    pub(super) fn model(&self, values: &Assignment) -> Result<Model, Stop> {
         self.translation.model(&self.theory, &self.assumptions, values)
     }
 

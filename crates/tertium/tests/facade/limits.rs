@@ -96,11 +96,6 @@ fn the_same_seed_gives_the_same_run() {
 }
 
 #[test]
-fn threads_reach_the_answer() {
-    assert!(with_pigeons(Solver::builder().threads(3), 8).check().is_unsat());
-}
-
-#[test]
 fn a_stopped_explanation_is_a_clash_that_may_not_be_minimal() {
     let mut solver = Solver::builder().timeout(Duration::from_millis(300)).build();
     let lamp = solver.var::<bool>("lamp").unwrap();

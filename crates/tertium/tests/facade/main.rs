@@ -9,6 +9,7 @@ mod limits;
 mod oracle;
 mod proofs;
 mod random_calls;
+mod threads;
 mod traps;
 
 use tertium::prelude::*;
