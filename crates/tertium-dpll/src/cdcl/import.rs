@@ -3,6 +3,7 @@
 use tertium_cnf::{Cnf, Lit, Var};
 
 use super::names::Place;
+use super::schedule::threshold;
 use super::store::{Meta, Store, Value};
 
 /// A literal of the caller, as the store knows it.
@@ -39,6 +40,7 @@ impl Importer {
         let mut named = std::mem::take(&mut self.named);
         for clause in cnf.clauses() {
             named.clear();
+            // This branch is for speed alone: a first, large clause set takes it.
             if store.names.is_identity() {
                 named.extend_from_slice(clause);
             } else {
@@ -92,7 +94,7 @@ impl Importer {
 /// Leaves each literal once. Returns whether the clause has a literal and its complement.
 #[inline]
 pub(super) fn drop_repeats(clause: &mut Vec<Lit>) -> bool {
-    const LONGEST_COMPARED_IN_PAIRS: usize = 12;
+    const LONGEST_COMPARED_IN_PAIRS: usize = threshold(12, 5);
     let repeats_a_var =
         |index: usize| clause[..index].iter().any(|lit| lit.var() == clause[index].var());
     if clause.len() <= LONGEST_COMPARED_IN_PAIRS && !(1..clause.len()).any(repeats_a_var) {

@@ -32,6 +32,7 @@ use import::{Importer, Located, locate};
 pub use options::CdclOptions;
 pub use proof::ProofFormat;
 use run::Question;
+use schedule::threshold;
 use search::Search;
 use simplify::Simplifier;
 pub use statistics::Statistics;
@@ -40,7 +41,7 @@ use store::{Store, Value};
 pub use team::Follower;
 
 /// Clauses wait in a batch of up to this many literals, so that memory is laid out once for them.
-const LARGEST_BATCH: usize = 1 << 22;
+const LARGEST_BATCH: usize = threshold(1 << 22, 60);
 
 /// An incremental SAT solver. Clauses and variables may be added between any two calls.
 ///

@@ -40,11 +40,17 @@ impl Schedule {
 
     /// For a subsolver: it stays focused, and its variables keep their numbers.
     pub(super) const NESTED: Self = Self {
+        reduce: threshold(1000, 4) as f64,
         switch_mode: f64::INFINITY,
         fewest_clauses_for_luck: usize::MAX,
         fewest_fixed_to_compact: usize::MAX,
         ..Self::TUNED
     };
+}
+
+/// A size past which the engine takes another path. Tests have a `tiny` one, so that they take both.
+pub(super) const fn threshold(usual: usize, tiny: usize) -> usize {
+    if cfg!(test) { tiny } else { usual }
 }
 
 /// `log10(runs + 9)`: 1 at the first run, and then slowly more.

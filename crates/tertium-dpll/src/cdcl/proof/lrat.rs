@@ -1,13 +1,14 @@
 //! LRAT (Cruz-Filipe, Heule, Hunt, Kaufmann and Schneider-Kamp, 2017): each clause with its hints.
 //!
-//! Clauses are known by a 128-bit sum over their literals. Unless the hints of a step are given, they come
+//! Clauses are known by a 96-bit sum over their literals. Unless the hints of a step are given, they come
 //! from replaying unit propagation on the cited clauses. A step that does not follow then fails the proof, as
 //! does a hint at a clause that is not there.
 
 use std::collections::hash_map::Entry;
+use std::hash::{Hash, Hasher};
 use std::io;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use tertium_cnf::{Cnf, Lit};
 
 use super::Output;
@@ -16,9 +17,18 @@ use crate::cdcl::table::LitMap;
 
 pub(super) type Id = i64;
 const MISSING: Id = 0;
-type Key = [u64; 2];
+#[derive(PartialEq, Eq)]
+struct Key([u32; 3]);
+
+/// A key is a hash already.
+impl Hash for Key {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(u64::from(self.0[0]) << 32 | u64::from(self.0[1]));
+    }
+}
 
 /// The engine may hold the same clause twice; the proof holds it until the last copy goes.
+#[repr(C, packed(4))]
 struct Held {
     id: Id,
     copies: u32,
@@ -47,18 +57,22 @@ pub(super) struct Lrat {
     deleted: Vec<Id>,
     last_original: Id,
     last_id: Id,
+    /// The id of the clause that was added last, which is an old one if it was there already.
+    pub(super) last_held: Id,
 }
 
 fn key(clause: impl Iterator<Item = Lit>) -> Key {
-    clause.fold([0u64; 2], |[low, high], lit| {
+    let [low, high] = clause.fold([0u64; 2], |[low, high], lit| {
         let hash = scramble(u64::from(lit.code()) + 1);
         [low.wrapping_add(hash), high.wrapping_add(hash.wrapping_mul(hash.rotate_left(32)))]
-    })
+    });
+    Key([low, low >> 32, high >> 32].map(|part| part as u32))
 }
 
 impl Lrat {
     pub(super) fn new(output: Output, original_count: usize) -> Self {
-        let (held, units, states, falsified, hints, waiting, deleted) = Default::default();
+        let held = FxHashMap::with_capacity_and_hasher(original_count, FxBuildHasher);
+        let (units, states, falsified, hints, waiting, deleted) = Default::default();
         let last_id = original_count as Id;
         Self {
             output,
@@ -71,6 +85,7 @@ impl Lrat {
             deleted,
             last_original: 0,
             last_id,
+            last_held: MISSING,
         }
     }
 
@@ -92,6 +107,7 @@ impl Lrat {
         }
         let held = self.held.entry(key(clause.iter().copied())).or_insert(Held { id, copies: 0 });
         held.copies += 1;
+        self.last_held = held.id;
         held.copies == 1
     }
 

@@ -220,6 +220,15 @@ impl Proof {
         cited.is_empty().then_some(Hints { lrat, name_of_internal, last_binaries })
     }
 
+    /// The id of the clause that was added last, or counted as an original one, if clauses have ids.
+    #[inline]
+    pub(super) fn last_id(&mut self) -> Option<i64> {
+        match &self.open_log()?.sink {
+            Sink::Lrat(lrat) => Some(lrat.last_held),
+            _ => None,
+        }
+    }
+
     #[inline]
     pub(super) fn cite(&mut self, clause: &[Lit]) {
         if self.wants_citations

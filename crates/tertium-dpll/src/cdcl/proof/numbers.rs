@@ -2,11 +2,11 @@
 //! together in a word without a branch, written whole, and cut to its length.
 
 /// In decimal, and then a space.
-#[inline]
+#[inline(always)]
 pub(super) fn push_text(bytes: &mut Vec<u8>, number: i64) {
     let magnitude = number.unsigned_abs();
     if magnitude >= 100_000_000 {
-        return bytes.extend_from_slice(format!("{number} ").as_bytes());
+        return push_long_text(bytes, number);
     }
     // Each step splits every lane in two by a division, done as a product and a shift.
     let fours = (magnitude / 10_000) | ((magnitude % 10_000) << 32);
@@ -25,8 +25,13 @@ pub(super) fn push_text(bytes: &mut Vec<u8>, number: i64) {
     bytes.truncate(start + sign + 9 - leading_zeros);
 }
 
+#[cold]
+fn push_long_text(bytes: &mut Vec<u8>, number: i64) {
+    bytes.extend_from_slice(format!("{number} ").as_bytes());
+}
+
 /// The sign and then the magnitude, seven bits in a byte. All bytes but the last have their highest bit set.
-#[inline]
+#[inline(always)]
 pub(super) fn push_binary(bytes: &mut Vec<u8>, number: i64) {
     let mut code = number.unsigned_abs() << 1 | u64::from(number < 0);
     while code >= 1 << 28 {

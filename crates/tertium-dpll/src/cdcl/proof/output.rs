@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use tertium_cnf::Lit;
 
 use super::numbers::{push_binary, push_text};
+use crate::cdcl::schedule::threshold;
 
 pub(super) struct Output {
     writer: Box<dyn Write + Send>,
@@ -14,7 +15,7 @@ pub(super) struct Output {
 }
 
 impl Output {
-    const BUFFER_BYTES: usize = 1 << 16;
+    const BUFFER_BYTES: usize = threshold(1 << 16, 200);
 
     pub(super) fn new(writer: Box<dyn Write + Send>, is_binary: bool) -> Self {
         Self { writer, buffer: Vec::new(), is_binary, failure: None }

@@ -124,6 +124,7 @@ impl Search {
         self.seat.offer(&store.names, &self.analysis.clause, glue);
         self.remove_recent_subsumed(store, reason);
         self.analysis.reset();
+        store.watches.close_holes_if_many();
     }
 
     /// Conflicts in a row often learn ever shorter forms of one clause.

@@ -5,10 +5,11 @@
 use tertium_cnf::Lit;
 
 use super::analyze::{Analysis, IMPLIED, INDEPENDENT, PENDING, SEEN};
+use crate::cdcl::schedule::threshold;
 use crate::cdcl::store::{Reason, Store};
 
 /// Bounds the stack, whatever the input.
-const DEEPEST_RECURSION: u32 = 200;
+const DEEPEST_RECURSION: usize = threshold(200, 3);
 
 impl Analysis {
     /// Leaves the first literal in its place, and the others by falling level.
@@ -84,7 +85,7 @@ impl Analysis {
 
     /// Whether the value of `lit` follows from the clause's being false.
     #[inline(always)]
-    fn is_implied(&mut self, store: &Store, lit: Lit, depth: u32) -> bool {
+    fn is_implied(&mut self, store: &Store, lit: Lit, depth: usize) -> bool {
         let mark = self.marks[lit.var()];
         if mark & (IMPLIED | INDEPENDENT) != 0 {
             return mark & IMPLIED != 0;
@@ -104,7 +105,7 @@ impl Analysis {
         is_implied
     }
 
-    fn has_implied_reason(&mut self, store: &Store, lit: Lit, depth: u32) -> bool {
+    fn has_implied_reason(&mut self, store: &Store, lit: Lit, depth: usize) -> bool {
         match store.trail.record(lit).reason {
             Reason::None => false,
             Reason::Binary(other) => self.is_implied(store, other, depth),

@@ -8,12 +8,13 @@ use super::dense::Dense;
 use super::gates::Sides;
 use super::subsume;
 use crate::cdcl::heap::Heap;
+use crate::cdcl::schedule::threshold;
 use crate::cdcl::store::{ClauseRef, Store};
 use crate::cdcl::table::LitMap;
 
 const ROUNDS: usize = 2;
-const MOST_OCCURRENCES: usize = 2000;
-const LONGEST_RESOLVENT: usize = 100;
+const MOST_OCCURRENCES: usize = threshold(2000, 40);
+const LONGEST_RESOLVENT: usize = threshold(100, 9);
 const MOST_GROWTH: usize = 16;
 
 #[derive(Clone, Debug, Default)]

@@ -7,11 +7,12 @@ use tertium_limits::Budget;
 use super::dense::Dense;
 use super::subsolver::Subsolver;
 use crate::cdcl::Status;
+use crate::cdcl::schedule::threshold;
 use crate::cdcl::store::ClauseRef;
 use crate::cdcl::table::LitMap;
 
-const MOST_CLAUSES_FOR_IF_THEN_ELSE: usize = 60;
-const MOST_CLAUSES_FOR_A_DEFINITION: usize = 80;
+const MOST_CLAUSES_FOR_IF_THEN_ELSE: usize = threshold(60, 20);
+const MOST_CLAUSES_FOR_A_DEFINITION: usize = threshold(80, 24);
 const TICKS_FOR_A_DEFINITION: u64 = 20_000;
 
 /// The clauses of a variable: those with its positive literal, and those with its negative one.

@@ -28,7 +28,7 @@ use sweep::Sweeping;
 use transitive::TransitiveReduction;
 use vivify::Vivification;
 
-use super::schedule::{Backoff, Schedule, interval, slow_growth};
+use super::schedule::{Backoff, Schedule, interval, slow_growth, threshold};
 use super::search::Tiers;
 use super::store::Store;
 use super::{CdclOptions, Statistics};
@@ -46,7 +46,7 @@ mod share {
     pub(super) const ELIMINATION: u64 = 400;
 }
 
-const MOST_VARS_FOR_EARLY_FACTORING: usize = 10_000;
+const MOST_VARS_FOR_EARLY_FACTORING: usize = threshold(10_000, 70);
 
 /// A kind of phase that recurs.
 #[derive(Clone, Debug)]

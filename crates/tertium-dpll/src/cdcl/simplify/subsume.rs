@@ -8,13 +8,14 @@ use tertium_cnf::{Lit, Var};
 use super::allowance::Allowance;
 use super::dense::Dense;
 use super::lists::Lists;
+use crate::cdcl::schedule::threshold;
 use crate::cdcl::store::ClauseRef;
 use crate::cdcl::table::LitMap;
 
-const LONGEST_CLAUSE: usize = 1000;
-const LONGEST_LIST: usize = 1000;
+const LONGEST_CLAUSE: usize = threshold(1000, 7);
+const LONGEST_LIST: usize = threshold(1000, 12);
 /// Binary clauses come by the million, and can only repeat each other.
-const LONGEST_LIST_FOR_A_BINARY: usize = 32;
+const LONGEST_LIST_FOR_A_BINARY: usize = threshold(32, 4);
 
 #[derive(Clone, Copy)]
 struct Entry {

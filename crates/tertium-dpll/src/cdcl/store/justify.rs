@@ -2,9 +2,8 @@
 
 use tertium_cnf::Lit;
 
-use super::{Conflict, Reason, Store};
+use super::{Arena, Conflict, Meta, Reason, Store};
 use crate::cdcl::proof::{Hints, Proof};
-use crate::cdcl::store::Arena;
 
 /// Scratch, sized only for a proof. The sets have a bit for each position of the trail, and are empty
 /// between calls.
@@ -23,6 +22,18 @@ impl Store {
         if self.proof.hints().is_some() {
             self.arena = Arena::with_notes();
         }
+    }
+
+    /// As [`Self::insert`], for the very last clause that the proof got.
+    #[inline]
+    pub(in crate::cdcl) fn insert_last_proved(&mut self, literals: &[Lit], meta: Meta) -> Reason {
+        let reason = self.insert(literals, meta);
+        if let Reason::Long(clause) = reason
+            && let Some(id) = self.proof.last_id()
+        {
+            self.arena.set_note(clause, id);
+        }
+        reason
     }
 
     pub(super) fn cite_conflict(&mut self, conflict: &Conflict) {

@@ -215,7 +215,7 @@ impl Store {
     /// Adds a clause that follows from the clauses cited since the last step.
     pub(super) fn derive(&mut self, literals: &[Lit], meta: Meta) -> Reason {
         self.proof.add(literals);
-        self.insert(literals, meta)
+        self.insert_last_proved(literals, meta)
     }
 
     /// Makes a proved literal true for good. Above the root it must be unassigned.

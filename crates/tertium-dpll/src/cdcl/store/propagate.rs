@@ -12,10 +12,11 @@ use super::trail::{Reason, Value};
 use super::unchecked::{prefetch, read, slice_mut, write};
 use super::watches::Watch;
 use super::{Conflict, Store};
+use crate::cdcl::schedule::threshold;
 
 const WORDS_PER_TICK: u32 = 32;
 /// A store of up to this size stays in the cache, where looking ahead only costs.
-const CACHED_WORDS: usize = if cfg!(test) { 800 } else { 1 << 18 };
+const CACHED_WORDS: usize = threshold(1 << 18, 800);
 
 impl Store {
     /// Assigns what the clauses imply, until a clause is false. A conflict at the root refutes them.

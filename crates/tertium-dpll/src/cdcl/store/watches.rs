@@ -11,6 +11,7 @@ use tertium_cnf::Lit;
 
 use super::arena::ClauseRef;
 use super::unchecked::slice_mut;
+use crate::cdcl::schedule::threshold;
 use crate::cdcl::table::{LitMap, all_literals};
 
 /// A long clause in a list. While `blocker` is true the clause is satisfied, and need not be fetched.
@@ -53,6 +54,8 @@ pub(in crate::cdcl) struct Watches {
     pub(super) pool: Vec<Lit>,
     pub(super) lists: LitMap<List>,
     binary_room: LitMap<u32>,
+    /// How many words of the pool lists have moved out of.
+    abandoned: usize,
 }
 
 const UNUSED: Lit = Lit::from_code(0);
@@ -69,7 +72,7 @@ impl Watches {
 
     /// Empties every list and gives up its room.
     pub(super) fn clear(&mut self) {
-        self.pool = Vec::new();
+        (self.pool, self.abandoned) = (Vec::new(), 0);
         self.lists.items_mut().fill(List::default());
         self.binary_room.items_mut().fill(0);
     }
@@ -169,6 +172,7 @@ impl Watches {
     #[inline(never)]
     fn relocate(&mut self, lit: Lit, binary_room: u32, long_room: u32) {
         let list = self.lists[lit];
+        self.abandoned += self.binary_room[lit] as usize + 2 * list.long_room as usize;
         let middle = self.pool.len() + binary_room as usize;
         self.pool.resize(Self::pool_index(middle + 2 * long_room as usize) as usize, UNUSED);
         self.pool.copy_within(list.used(), middle - list.binaries as usize);
@@ -176,30 +180,50 @@ impl Watches {
         self.binary_room[lit] = binary_room;
     }
 
-    /// Closes the holes that moved lists left, and takes back spare room, once those are most of the pool.
-    pub(super) fn defragment_if_sparse(&mut self) {
-        // Tests never wait, so that this runs on tiny formulas too.
-        let needed: usize = self.lists.items().iter().map(|list| list.used().len() + 2).sum();
-        if cfg!(test) || self.pool.len() >= 2 * needed {
-            self.defragment();
+    /// Closes the holes that moved lists left, once that is worth a pass over the lists.
+    #[inline]
+    pub(in crate::cdcl) fn close_holes_if_many(&mut self) {
+        const WORDS_PER_VAR: usize = threshold(16, 0);
+        const FEWEST_WORDS: usize = threshold(1 << 14, 8);
+        let least = FEWEST_WORDS + WORDS_PER_VAR * self.lists.var_count();
+        if self.abandoned >= least.max(self.pool.len() / 4) {
+            self.slide_down(|list, binary_room| (binary_room, list.long_room));
         }
     }
 
-    fn defragment(&mut self) {
-        // No list gains room, so sliding them down in order overwrites nothing. Their middles do not give
-        // that order: a list of binaries ends at its middle, where one without any may start.
-        let mut order: Vec<Lit> = all_literals(self.lists.var_count()).collect();
-        order.sort_by_key(|&lit| self.lists[lit].used().start);
+    /// Also takes back spare room, once most of the pool is unused.
+    pub(super) fn defragment_if_sparse(&mut self) {
+        const SPARSE: usize = threshold(2, 0);
+        let needed: usize = self.lists.items().iter().map(|list| list.used().len() + 2).sum();
+        if self.pool.len() >= SPARSE * needed {
+            self.slide_down(|list, _| {
+                (list.binaries, list.long_room.min(list.longs + list.longs / 2 + 1))
+            });
+        }
+    }
+
+    /// Puts the lists side by side, with the rooms for binaries and for long watches that `rooms` gives.
+    /// Neither may grow, so that going through the pool in order overwrites nothing.
+    #[cold]
+    fn slide_down(&mut self, rooms: impl Fn(List, u32) -> (u32, u32)) {
+        // Middles do not give that order: a list of binaries ends at its middle, where one without any
+        // may start.
+        let start = |lit: Lit| self.lists[lit].middle - self.binary_room[lit];
+        let mut order: Vec<(u32, Lit)> =
+            all_literals(self.lists.var_count()).map(|lit| (start(lit), lit)).collect();
+        order.sort();
         let mut end = 0;
-        for lit in order {
+        for (_, lit) in order {
             let list = self.lists[lit];
-            self.pool.copy_within(list.used(), end as usize);
-            let long_room = list.long_room.min(list.longs + list.longs / 2 + 1);
-            self.lists[lit] = List { middle: end + list.binaries, long_room, ..list };
-            self.binary_room[lit] = list.binaries;
-            end += list.binaries + 2 * long_room;
+            let (binary_room, long_room) = rooms(list, self.binary_room[lit]);
+            let middle = end + binary_room;
+            self.pool.copy_within(list.used(), (middle - list.binaries) as usize);
+            self.lists[lit] = List { middle, long_room, ..list };
+            self.binary_room[lit] = binary_room;
+            end = middle + 2 * long_room;
         }
         self.pool.truncate(end as usize);
+        self.abandoned = 0;
     }
 }
 
@@ -222,7 +246,7 @@ mod tests {
         watches.push_binary(high, other);
         watches.push_long(low, Watch { blocker: high, clause: ClauseRef(7) });
         assert_eq!(watches.lists[low].middle, watches.lists[high].middle);
-        watches.defragment();
+        watches.defragment_if_sparse();
         assert_eq!((watches.binaries(high), longs(&watches, low)), (&[other][..], vec![7]));
     }
 
@@ -236,7 +260,7 @@ mod tests {
             for step in 0..80 {
                 let lit = Lit::from_code(random.below(12) as u32);
                 let (binaries, clauses) = &mut expected[lit.index()];
-                match random.below(12) {
+                match random.below(13) {
                     0..=3 => {
                         watches.push_binary(lit, Lit::from_code(step));
                         binaries.insert(0, Lit::from_code(step));
@@ -252,7 +276,8 @@ mod tests {
                         watches.retain_longs(lit, |clause| clause.0 % 3 == 0);
                         clauses.retain(|clause| clause % 3 == 0);
                     }
-                    _ => watches.defragment(),
+                    11 => watches.close_holes_if_many(),
+                    _ => watches.defragment_if_sparse(),
                 }
                 let held = |lit: Lit| (watches.binaries(lit).to_vec(), longs(&watches, lit));
                 assert_eq!(all_literals(6).map(held).collect::<Vec<_>>(), expected, "seed {seed}");

@@ -39,7 +39,9 @@ fn check_proof(cnf: &Cnf, proof: &SharedBytes) {
 
 fn single_run(seed: u64) -> Statistics {
     let mut random = Random::seeded(seed);
-    let mut formulas = Formulas { var_count: 10 + random.below(70), random };
+    // A few runs are long enough for the subsolvers and the pools to age.
+    let most_vars = if seed % 97 == 96 { 400 } else { 70 };
+    let mut formulas = Formulas { var_count: 10 + random.below(most_vars), random };
     let cnf = match formulas.random.below(20) {
         0 => pigeonhole(3 + formulas.random.below(3)),
         1..=8 => formulas.miter(),
