@@ -98,7 +98,7 @@ impl Parser<'_> {
 
     fn resolve(&mut self, token: &Token) -> Result<Variable, ParseError> {
         let name: Cow<'_, str> = self.cursor.name(token);
-        self.scope.resolve(&name).ok_or_else(|| {
+        self.scope.resolve(&name, token).ok_or_else(|| {
             let cause: String = format!("`{}` is not declared", Name(&name));
             let error: ParseError =
                 self.cursor.error(token.span(), ParseErrorKind::Undeclared, cause);
@@ -144,10 +144,10 @@ impl Parser<'_> {
         if token.is_name() {
             let name: Cow<'_, str> = self.cursor.name(&token);
             if left.domain().index_of_symbol(&name).is_none() {
-                if let Some(right) = self.scope.resolve(&name) {
+                if let Some(right) = self.scope.resolve(&name, &token) {
                     return self.cursor.advance().map(|_| left.same_as(&right));
                 }
-            } else if self.scope.resolve(&name).is_some() {
+            } else if self.scope.resolve(&name, &token).is_some() {
                 let (x, y): (Name<'_>, Name<'_>) = (Name(left.name()), Name(&name));
                 let cause: String = format!("`{y}` is both a variable and a value of `{x}`");
                 let hint: String = format!(
@@ -233,12 +233,7 @@ impl Parser<'_> {
                         cause,
                     ));
                 } else if domain.as_list().is_some() {
-                    let is_within = |index: &u64| {
-                        domain.number(*index).is_some_and(|n| (low..=high).contains(&n))
-                    };
-                    runs.extend(
-                        (0..=domain.last_index()).filter(is_within).map(|index| index..=index),
-                    );
+                    runs.extend(indices_within(domain, low, high).map(|index| index..=index));
                 } else {
                     runs.push(first..=last);
                 }
@@ -355,6 +350,16 @@ impl Parser<'_> {
         }
         Ok(())
     }
+}
+
+/// The listed numbers from `low` to `high`, by a walk over the range or the list, whichever is shorter.
+fn indices_within(domain: &Domain, low: i64, high: i64) -> Box<dyn Iterator<Item = u64> + '_> {
+    if high.abs_diff(low) < domain.last_index() {
+        return Box::new((low..=high).filter_map(|number| domain.index_of_number(number)));
+    }
+    let is_within =
+        move |index: &u64| domain.number(*index).is_some_and(|n| (low..=high).contains(&n));
+    Box::new((0..=domain.last_index()).filter(is_within))
 }
 
 fn negated_if(is_negated: bool, formula: Formula) -> Formula {

@@ -2,9 +2,12 @@
 
 use super::lexer::Kind;
 use super::spelling::tightness;
-use super::{ParseError, Parser};
+use super::{ParseError, ParseErrorKind, Parser};
 use crate::formula::Connective;
 use crate::{CountBound, Formula};
+
+/// A level takes a byte to write and hundreds to solve, so a small file could fill the memory.
+const DEEPEST: usize = 1 << 21;
 
 /// Something that waits for the formula to its right.
 #[derive(Clone, Copy)]
@@ -93,6 +96,9 @@ impl Parser<'_> {
     /// Reads up to the end of the next atom, and stacks whatever opens before it.
     fn operand(&mut self, stacks: &mut Stacks) -> Result<Formula, ParseError> {
         loop {
+            if stacks.waiting.len() > DEEPEST {
+                return Err(self.too_deep());
+            }
             let opening: Waiting = if self.cursor.token.kind == Kind::Not {
                 self.cursor.advance()?;
                 Waiting::Not
@@ -109,6 +115,15 @@ impl Parser<'_> {
             };
             stacks.waiting.push(opening);
         }
+    }
+
+    #[cold]
+    fn too_deep(&self) -> ParseError {
+        let cause: String = format!("the formula is nested more than {DEEPEST} deep");
+        let hint: &str = "give parts of it names, as in `part <-> ..`";
+        let error: ParseError =
+            self.cursor.error(self.cursor.token.span(), ParseErrorKind::TooDeep, cause);
+        error.with_hint(hint.to_owned())
     }
 
     /// Reads the start of a counting constraint, if there is one.

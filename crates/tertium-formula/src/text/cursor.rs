@@ -6,7 +6,8 @@ use std::ops::Range;
 use tertium_limits::{Budget, Meter};
 
 use super::lexer::{Kind, Lexer, TOO_LARGE, Token};
-use super::spelling::starts_name;
+use super::scope::suggest_lower_case;
+use super::spelling::{continues_name, starts_name};
 use super::{ParseError, ParseErrorKind};
 use crate::Error;
 
@@ -209,7 +210,10 @@ impl<'a> Cursor<'a> {
         });
         if self.token.kind == Kind::End {
             let cause: String = format!("expected {expected}, found the end of the text");
-            return unclosed.unwrap_or_else(|| syntax(self.since(self.previous_end), cause));
+            let hint: String = "the statement is not complete; is the text cut short?".to_owned();
+            return unclosed
+                .unwrap_or_else(|| syntax(self.since(self.previous_end), cause))
+                .with_hint(hint);
         }
         let found: String =
             self.source(&self.token).chars().take(40).filter(|c| !c.is_control()).collect();
@@ -222,6 +226,10 @@ impl<'a> Cursor<'a> {
                     bracket.column()
                 )
             });
-        syntax(self.token.span(), format!("expected {expected}, found `{found}`")).with_hint(hint)
+        let previous: Option<&str> =
+            self.lexer.text[..self.previous_end].rsplit(|c: char| !continues_name(c)).next();
+        syntax(self.token.span(), format!("expected {expected}, found `{found}`")).with_hint(
+            suggest_lower_case(&found).or_else(|| suggest_lower_case(previous?)).or(hint),
+        )
     }
 }

@@ -3,6 +3,7 @@ use std::ops::Range;
 
 use tertium_limits::Stop;
 
+use super::spelling::LINE_ENDS;
 use crate::Error;
 
 /// Why a text could not be read, and where.
@@ -33,6 +34,8 @@ pub enum ParseErrorKind {
     Repeated,
     /// The text says something that cannot be built.
     Invalid(Error),
+    /// A formula is nested more than 2<sup>21</sup> deep.
+    TooDeep,
     /// The budget ran out.
     Stopped(Stop),
 }
@@ -41,8 +44,7 @@ impl ParseError {
     #[cold]
     pub(super) fn new(text: &str, span: Range<usize>, kind: ParseErrorKind, cause: String) -> Self {
         let before: &str = text[..span.start].trim_start_matches('\u{feff}');
-        let line_start: usize = before.rfind(['\n', '\r']).map_or(0, |end| end + 1);
-        let column: usize = before[line_start..].chars().count() + 1;
+        let column: usize = before.chars().rev().take_while(|c| !LINE_ENDS.contains(c)).count() + 1;
         Self(Box::new(Details {
             kind,
             span,
@@ -53,8 +55,9 @@ impl ParseError {
         }))
     }
 
+    /// The first hint that is given stays.
     pub(super) fn with_hint(mut self, hint: impl Into<Option<String>>) -> Self {
-        self.0.hint = hint.into();
+        self.0.hint = self.0.hint.or(hint.into());
         self
     }
 
@@ -98,7 +101,7 @@ impl ParseError {
 }
 
 pub(super) fn count_line_ends(text: &str) -> usize {
-    text.matches(['\n', '\r']).count() - text.matches("\r\n").count()
+    text.matches(LINE_ENDS).count() - text.matches("\r\n").count()
 }
 
 impl fmt::Display for ParseError {

@@ -6,7 +6,8 @@ use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 
 use super::error::count_line_ends;
-use super::spelling::{continues_name, starts_name};
+use super::quotes::{self, Fault, TYPOGRAPHIC_QUOTES};
+use super::spelling::{LINE_ENDS, continues_name, starts_name};
 use super::{ParseError, ParseErrorKind};
 use crate::Comparison;
 use crate::formula::Connective;
@@ -97,16 +98,20 @@ impl<'a> Lexer<'a> {
     fn skip_blanks(&mut self) {
         loop {
             self.at += match &self.text.as_bytes()[self.at..] {
-                [b' ' | b'\t' | 0x0b | 0x0c, ..] | [b'\r', b'\n', ..] => 1,
+                // With the end-of-file mark of DOS.
+                [b' ' | b'\t' | 0x0b | 0x0c | 0x1a, ..] | [b'\r', b'\n', ..] => 1,
                 [b'\n' | b'\r', ..] => {
                     self.line += 1;
                     1
                 }
                 rest @ ([b'#', ..] | [b'/', b'/', ..]) => {
-                    rest.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(rest.len())
+                    self.text[self.at..].find(LINE_ENDS).unwrap_or(rest.len())
                 }
                 [0x80..=0xff, ..] => match self.text[self.at..].chars().next() {
-                    Some(c) if c.is_whitespace() || c == '\u{feff}' => c.len_utf8(),
+                    Some(c) if c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}') => {
+                        self.line += usize::from(LINE_ENDS.contains(&c));
+                        c.len_utf8()
+                    }
                     _ => return,
                 },
                 _ => return,
@@ -152,7 +157,7 @@ impl<'a> Lexer<'a> {
         })
     }
 
-    fn beyond_ascii(&self) -> Result<(Kind, usize), ParseError> {
+    fn beyond_ascii(&mut self) -> Result<(Kind, usize), ParseError> {
         let c: char = self.text[self.at..].chars().next().unwrap_or_default();
         let kind: Kind = match c {
             '¬' => Kind::Not,
@@ -168,11 +173,12 @@ impl<'a> Lexer<'a> {
             '∉' => Kind::NotIn,
             '⊤' => Kind::Truth(true),
             '⊥' => Kind::Truth(false),
+            '−' | '–' => Kind::Minus,
+            _ if TYPOGRAPHIC_QUOTES.contains(&c) => return Ok((Kind::Quoted, self.quoted()?)),
             _ if starts_name(c) => return Ok(self.word()),
             _ => {
                 let cause: String = format!("unexpected character `{}`", c.escape_debug());
-                let hint: &str =
-                    "a name or a value with such a character goes in straight double quotes";
+                let hint: &str = "a name or a value with such a character goes in double quotes";
                 return Err(self.error(c.len_utf8(), cause).with_hint(hint.to_owned()));
             }
         };
@@ -230,65 +236,34 @@ impl<'a> Lexer<'a> {
 
     fn quoted(&mut self) -> Result<usize, ParseError> {
         let rest: &str = &self.text[self.at..];
-        let mut len: usize = 1;
-        while let Some(offset) = rest[len..].find(['"', '\\']) {
-            len += offset;
-            if rest[len..].starts_with('"') {
+        match quotes::measure(rest) {
+            Ok(len) => {
                 self.line += count_line_ends(&rest[..len]);
-                return Ok(len + 1);
+                Ok(len)
             }
-            let Some((_, escape_len)) = escape(&rest[len..]) else {
-                let error: ParseError =
-                    Self { at: self.at + len, ..*self }.error(1, "unknown escape".to_owned());
-                return Err(error
-                    .with_hint(r#"write `\\` for a backslash and `\"` for a quote"#.to_owned()));
-            };
-            len += escape_len;
+            Err(Fault::UnknownEscape(offset)) => Err(Self { at: self.at + offset, ..*self }
+                .error(1, "unknown escape".to_owned())
+                .with_hint(r#"write `\\` for a backslash and `\"` for a quote"#.to_owned())),
+            Err(Fault::NeverClosed) => Err(self
+                .error(rest.ceil_char_boundary(1), "this quote is never closed".to_owned())
+                .with_hint(r#"end the name with a straight `"`"#.to_owned())),
         }
-        Err(self.error(1, "this quote is never closed".to_owned()))
     }
 
     fn error(&self, len: usize, cause: String) -> ParseError {
         ParseError::new(self.text, self.at..self.at + len, ParseErrorKind::Syntax, cause)
     }
 
-    /// The text of a token, without its quotes and escapes. A bare word has its accents composed.
+    /// The text of a token, without its quotes and escapes, and with its accents composed.
     #[inline]
     pub(super) fn name(&self, token: &Token) -> Cow<'a, str> {
-        if token.kind != Kind::Quoted {
-            let word: &str = &self.text[token.span()];
-            return if word.is_ascii() { Cow::Borrowed(word) } else { word.nfc().collect() };
+        let source: &str = &self.text[token.span()];
+        match token.kind {
+            Kind::Quoted => quotes::unquote(source),
+            _ if source.is_ascii() => Cow::Borrowed(source),
+            _ => source.nfc().collect(),
         }
-        let mut rest: &str = &self.text[token.start + 1..token.end - 1];
-        let mut name: String = String::new();
-        while let Some((at, (c, len))) =
-            rest.find('\\').and_then(|at| Some((at, escape(&rest[at..])?)))
-        {
-            name.push_str(&rest[..at]);
-            name.push(c);
-            rest = &rest[at + len..];
-        }
-        if name.is_empty() { Cow::Borrowed(rest) } else { Cow::Owned(name + rest) }
     }
 }
 
 pub(super) const TOO_LARGE: &str = "the number does not fit in 64 bits";
-
-/// The character that the escape at the start of `text` stands for, and the escape's length.
-fn escape(text: &str) -> Option<(char, usize)> {
-    match text.as_bytes().get(1)? {
-        b'"' => Some(('"', 2)),
-        b'\\' => Some(('\\', 2)),
-        b'n' => Some(('\n', 2)),
-        b'r' => Some(('\r', 2)),
-        b't' => Some(('\t', 2)),
-        b'u' => {
-            let code: u32 = text
-                .get(2..6)?
-                .chars()
-                .try_fold(0, |code, digit| Some(code * 16 + digit.to_digit(16)?))?;
-            Some((char::from_u32(code)?, 6))
-        }
-        _ => None,
-    }
-}

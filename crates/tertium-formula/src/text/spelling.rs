@@ -4,8 +4,11 @@ use std::fmt::{self, Write};
 
 use unicode_normalization::is_nfc;
 
+use super::quotes::NO_BREAK_SPACES;
 use crate::formula::Connective;
 use crate::{Comparison, Value, Variable};
+
+pub(super) const LINE_ENDS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
 
 /// The signs that a formula is printed with. Both read back in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -70,15 +73,21 @@ pub(super) fn continues_name(c: char) -> bool {
     c == '.' || unicode_ident::is_xid_continue(c) || c.is_alphanumeric()
 }
 
+/// Whether a word is `true` or `false` in any case. A reader would not take it for a variable.
+pub(super) fn looks_like_truth(word: &str) -> bool {
+    word.eq_ignore_ascii_case("true") || word.eq_ignore_ascii_case("false")
+}
+
 /// A name, in quotes if it needs them.
 pub(super) struct Name<'a>(pub(super) &'a str);
 
 impl fmt::Display for Name<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let is_reserved: bool =
-            matches!(self.0, "not" | "and" | "or" | "xor" | "in" | "true" | "false");
+            matches!(self.0, "not" | "and" | "or" | "xor" | "in") || looks_like_truth(self.0);
         let is_word: bool = self.0.starts_with(starts_name) && self.0.chars().all(continues_name);
-        if is_word && !is_reserved && is_nfc(self.0) {
+        let is_composed: bool = is_nfc(self.0);
+        if is_word && !is_reserved && is_composed {
             return f.write_str(self.0);
         }
         f.write_char('"')?;
@@ -92,13 +101,22 @@ impl fmt::Display for Name<'_> {
                 '\0'..='\u{1f}'
                 | '\u{7f}'..='\u{9f}'
                 | '\u{2028}'..='\u{202e}'
-                | '\u{2066}'..='\u{2069}' => {
-                    write!(f, "\\u{:04x}", u32::from(c))?;
+                | '\u{2066}'..='\u{2069}' => write_escape(f, c)?,
+                // The reader would even these out.
+                _ if NO_BREAK_SPACES.contains(&c) || !is_composed && !c.is_ascii() => {
+                    write_escape(f, c)?;
                 }
                 _ => f.write_char(c)?,
             }
         }
         f.write_char('"')
+    }
+}
+
+fn write_escape(f: &mut fmt::Formatter<'_>, c: char) -> fmt::Result {
+    match u32::from(c) {
+        code @ ..=0xffff => write!(f, "\\u{code:04x}"),
+        code => write!(f, "\\u{{{code:x}}}"),
     }
 }
 

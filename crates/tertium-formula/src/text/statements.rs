@@ -171,17 +171,18 @@ impl<'a> Parser<'a> {
     }
 
     fn check_statement_end(&self) -> Result<(), ParseError> {
-        let hint: Option<&str> = match self.cursor.sequel() {
+        let hint: &str = match self.cursor.sequel() {
             Kind::End | Kind::Semicolon => return Ok(()),
-            Kind::Compare(_) => {
-                Some("join two comparisons with `&`, and compare formulas with `<->`")
-            }
+            Kind::Compare(_) => "join two comparisons with `&`, and compare formulas with `<->`",
             Kind::Colon => {
-                Some("a statement with a name starts with `rule`, and a declaration with `var`")
+                "a statement with a name starts with `rule`, and a declaration with `var`"
             }
-            _ => None,
+            Kind::Close | Kind::CloseSet => "no bracket is open here",
+            _ => {
+                "join formulas with a connective such as `&`, put a name with blanks in double quotes, or start a comment with `#`"
+            }
         };
-        Err(self.cursor.unexpected("the end of the statement").with_hint(hint.map(str::to_owned)))
+        Err(self.cursor.unexpected("the end of the statement").with_hint(hint.to_owned()))
     }
 
     /// The keyword that is next, if what follows it shows that it is no variable.

@@ -78,8 +78,35 @@ fn bad_syntax() {
         ("n = 1.5", "1.5", "neither a whole number nor a name"),
         ("lamp $ lamp", "$", "unexpected character `$`"),
         ("\"lamp", "\"", "never closed"),
+        ("“lamp", "“", "never closed"),
         ("\"a\\q\"", "\\", "unknown escape"),
+        ("\"\\u{}\"", "\\", "unknown escape"),
     ]);
+}
+
+#[test]
+fn a_keyword_in_capitals_is_no_name() {
+    for (text, keyword) in [
+        ("p & FALSE", "false"),
+        ("p = True", "true"),
+        ("p AND q", "and"),
+        ("NOT p", "not"),
+        ("VAR x: bool", "var"),
+        ("var x: Bool", "bool"),
+        ("var p: bool; Rule a: p", "rule"),
+    ] {
+        let error = Problem::parse(text, &FREE).expect_err(text);
+        let hint = format!("did you mean `{keyword}`? Keywords are in lower case");
+        assert_eq!(error.hint(), Some(&*hint));
+    }
+}
+
+#[test]
+fn nesting_has_a_limit() {
+    let fault =
+        |depth: usize| Problem::parse(&"!".repeat(depth), &FREE).unwrap_err().kind().clone();
+    assert_eq!(fault(1 << 21), ParseErrorKind::Syntax);
+    assert_eq!(fault((1 << 21) + 1), ParseErrorKind::TooDeep);
 }
 
 #[test]

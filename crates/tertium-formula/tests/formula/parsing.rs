@@ -130,10 +130,56 @@ fn names_come_in_any_script_or_in_quotes() {
 }
 
 #[test]
-fn accents_are_composed_outside_quotes_only() {
-    let text =
-        "var Tu\u{308}r: {gru\u{308}n, \"u\u{308}\"}; Tür = grün | Tu\u{308}r = \"u\u{308}\"";
-    assert_eq!(rules(text), ["1 Tür = grün | Tür = \"u\u{308}\""]);
+fn text_reads_the_same_however_it_was_saved() {
+    let clean = "# note\nvar Tür: {\"très vert\", b}\n\n\"l'été\" & n > -2 // note\nTür = \"très vert\"\nvar \"l'été\": bool; var n: -3..=3\n";
+    let expected = ["4 \"l'été\" & n > -2", "5 Tür = \"très vert\""];
+    assert_eq!(rules(clean), expected);
+    let quoted = |open: &str, close: &str| -> String {
+        let marks = [open, close].into_iter().cycle();
+        let parts: Vec<&str> = clean.split('"').collect();
+        let marked: String =
+            parts.iter().zip(marks).flat_map(|(part, mark)| [*part, mark]).collect();
+        marked.trim_end_matches(open).replace('\'', "’")
+    };
+    let mut variants = vec![
+        format!("\u{feff}{clean}\u{1a}"),
+        clean.replace('ü', "u\u{308}").replace('è', "e\u{300}").replacen('é', "e\u{301}", 1),
+        clean.replace(' ', "\u{a0}"),
+        clean.replace(' ', "\u{202f}"),
+        clean.replace('&', "\u{200b}&"),
+        clean.replace('-', "−"),
+        clean.replace('-', "–"),
+    ];
+    variants.extend(
+        ["\r\n", "\r", "\u{85}", "\u{2028}", "\u{2029}"].map(|end| clean.replace('\n', end)),
+    );
+    variants.extend(
+        [("“", "”"), ("„", "“"), ("«\u{a0}", "\u{a0}»"), ("“", "\"")].map(|(a, b)| quoted(a, b)),
+    );
+    for text in variants {
+        assert_eq!(rules(&text), expected, "{text:?}");
+    }
+}
+
+#[test]
+fn a_name_that_the_reader_would_even_out_is_printed_with_escapes() {
+    for (name, printed) in [
+        ("u\u{308}", r#""u\u0308""#),
+        ("a\u{a0}b", r#""a\u00a0b""#),
+        ("\u{2f800}", r#""\u{2f800}""#),
+        ("“l’été”", "\"“l’été”\""),
+        ("True", "\"True\""),
+    ] {
+        let vocabulary = problem(printed).vocabulary;
+        let variable = &vocabulary.variables()[0];
+        assert_eq!((variable.name(), &*variable.quoted().to_string()), (name, printed));
+    }
+}
+
+#[test]
+fn a_range_in_a_set_picks_from_listed_numbers() {
+    let set = |range: &str| rules(&format!("var x: {{9, 1, a, 3, 2, 50}}; x in {{{range}}}"));
+    assert_eq!([set("1..=3"), set("2..=50")], [set("1, 2, 3"), set("2, 3, 9, 50")]);
 }
 
 #[test]
