@@ -68,6 +68,11 @@ pub enum Warning {
     /// There is no `p cnf` line.
     #[error("there is no `p cnf` header")]
     NoHeader,
+    /// A weighted file has neither a header nor a hard clause, so it may be of another format.
+    #[error(
+        "there is neither a header nor an `h` line, so each clause is soft and starts with its weight"
+    )]
+    AllSoft,
     /// The header has the wrong number of clauses.
     #[error("the header declares {declared} clauses, but there are {found}")]
     ClauseCount {
@@ -93,6 +98,15 @@ pub enum Warning {
     /// The file ends within its last clause.
     #[error("the last clause lacks its final 0")]
     UnterminatedLastClause,
+    /// A `c p show` or `c ind` comment is not a list of variables, and was skipped.
+    #[error("line {line}: this is not a list of variables, so it chooses none to count over")]
+    MalformedShow {
+        /// The line of the first such comment.
+        line: u64,
+    },
+    /// A `c p weight` comment gives a literal a weight, which nothing heeds.
+    #[error("the weights of literals in `c p weight` comments are ignored")]
+    LiteralWeights,
     /// A comment gives a variable a name that another has.
     #[error("variable {number} stays unnamed, since another is called `{name}`")]
     RepeatedName {

@@ -1,4 +1,4 @@
-use super::scanner::decode;
+use super::text::{LINE_ENDS, decode, words};
 use super::utf16::ByteOrder;
 
 /// A format of the DIMACS family.
@@ -31,23 +31,30 @@ impl Format {
                 start.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')).map(decode).collect()
             }
         };
-        let is_number = |word: &&str| word.parse::<i128>().is_ok();
+        let is_number = |word: &str| word.trim_start_matches('−').parse::<i128>().is_ok();
         let mut has_clause = false;
         let mut has_title = false;
-        for line in text.trim_start_matches('\u{FEFF}').to_lowercase().split(['\n', '\r']) {
-            match *line.split_whitespace().collect::<Vec<&str>>() {
-                ["p", "cnf", ..] => return Some(Self::Cnf),
-                ["p", "wcnf", ..] => return Some(Self::Wcnf),
-                ["h", ref literals @ .., "0"] if !has_title && literals.iter().all(is_number) => {
-                    return Some(Self::Wcnf);
-                }
-                [] => {}
-                [first, ..] if first.starts_with('c') => {}
-                ref words if words.iter().all(is_number) => has_clause |= !has_title,
-                _ if has_clause => break,
+        for line in text.to_ascii_lowercase().split(LINE_ENDS) {
+            let mut words = words(line);
+            let Some(first) = words.next().filter(|first| !is_comment(first)) else { continue };
+            let rest: Vec<&str> = words.collect();
+            let has_only_numbers = rest.iter().copied().all(is_number);
+            // Two numbers in a row are in no text form, so such a line counts even below a title.
+            let is_clause = has_only_numbers && rest.last() == Some(&"0");
+            match (first, &rest[..]) {
+                ("p", ["cnf", ..]) => return Some(Self::Cnf),
+                ("p", ["wcnf", ..]) => return Some(Self::Wcnf),
+                ("h", _) if is_clause => return Some(Self::Wcnf),
+                _ if has_only_numbers && is_number(first) => has_clause |= is_clause || !has_title,
                 _ => has_title = true,
             }
         }
         has_clause.then_some(Self::Cnf)
     }
+}
+
+/// The reader takes `cost` for a comment too, but here it is more likely a name in the text form.
+fn is_comment(word: &str) -> bool {
+    word.strip_prefix('c')
+        .is_some_and(|rest| !rest.starts_with(|c: char| c.is_alphanumeric() || c == '_'))
 }

@@ -22,6 +22,7 @@ mod format;
 mod numbering;
 mod reader;
 mod scanner;
+mod text;
 mod utf16;
 mod writer;
 

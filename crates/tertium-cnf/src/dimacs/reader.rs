@@ -6,6 +6,7 @@ use tertium_limits::{Budget, SizeLimit, Stop};
 use super::comments::{Comments, variable_number};
 use super::numbering::Numbering;
 use super::scanner::{Place, Scanner};
+use super::text::words;
 use super::{Cause, Document, Error, Format, Warning, Weight};
 use crate::{Cnf, Lit, Var};
 
@@ -41,18 +42,27 @@ struct Header {
 }
 
 impl Header {
-    fn parse(line: &str, format: Format) -> Option<Self> {
-        let line = line.to_lowercase();
-        let (vars, clauses, top) = match (format, &*line.split_whitespace().collect::<Vec<&str>>())
-        {
+    fn parse(line: &str, format: Format) -> Result<Self, Cause> {
+        let malformed = || {
+            Cause::BadHeader(match format {
+                Format::Cnf => "p cnf VARIABLES CLAUSES",
+                Format::Wcnf => "p wcnf VARIABLES CLAUSES [TOP]",
+            })
+        };
+        let number = |word: &str| word.parse::<u64>().map_err(|_| malformed());
+        let line = line.to_ascii_lowercase();
+        let (vars, clauses, top) = match (format, &*words(&line).take(6).collect::<Vec<&str>>()) {
             (Format::Cnf, &["p", "cnf", vars, clauses])
             | (Format::Wcnf, &["p", "wcnf", vars, clauses]) => (vars, clauses, None),
             (Format::Wcnf, &["p", "wcnf", vars, clauses, top]) => {
-                (vars, clauses, Some(top.parse().ok()?))
+                (vars, clauses, Some(number(top)?))
             }
-            _ => return None,
+            _ => return Err(malformed()),
         };
-        Some(Self { var_count: variable_number(vars)?, clause_count: clauses.parse().ok()?, top })
+        let declared = number(vars)?;
+        let var_count =
+            variable_number(vars).ok_or_else(|| Cause::VariableTooLarge(declared.to_string()))?;
+        Ok(Self { var_count, clause_count: number(clauses)?, top })
     }
 }
 
@@ -110,27 +120,30 @@ impl<'a> Reader<'a> {
         while let Some(first) = self.scanner.next_word()? {
             let place = self.scanner.place();
             if matches!(first, b'c' | b'C') {
-                self.comments.note(&self.scanner.rest_of_line()?);
+                self.read_comment()?;
                 continue;
             }
             let starts_clause = |word: &str| {
-                word.parse::<i128>().is_ok() || self.format == Format::Wcnf && word == "h"
+                word.trim_start_matches('−').parse::<i128>().is_ok()
+                    || self.format == Format::Wcnf && word.eq_ignore_ascii_case("h")
             };
             let words: Vec<String> = self.scanner.peek_words();
-            if words.iter().all(|word| starts_clause(word)) {
-                break;
-            }
+            let Some(odd_word) = words.iter().find(|word| !starts_clause(word)) else { break };
             let line = self.scanner.rest_of_line()?;
-            if words[0].eq_ignore_ascii_case("p") {
-                let form = match self.format {
-                    Format::Cnf => "p cnf VARIABLES CLAUSES",
-                    Format::Wcnf => "p wcnf VARIABLES CLAUSES [TOP]",
-                };
-                self.header = Header::parse(&line, self.format);
-                return self.header.map(drop).ok_or_else(|| place.error(Cause::BadHeader(form)));
+            if !words[0].eq_ignore_ascii_case("p") {
+                unless_title.get_or_insert(place.error(Cause::NotALiteral(odd_word.clone())));
+                continue;
             }
-            let odd_word = words.into_iter().find(|word| !starts_clause(word)).unwrap_or_default();
-            unless_title.get_or_insert(place.error(Cause::NotALiteral(odd_word)));
+            let names_format =
+                words.get(1).is_some_and(|word| word.to_lowercase().ends_with("cnf"));
+            match Header::parse(&line, self.format) {
+                Ok(header) => {
+                    self.header = Some(header);
+                    return Ok(());
+                }
+                Err(cause) if names_format => return Err(place.error(cause)),
+                Err(cause) => drop(unless_title.get_or_insert(place.error(cause))),
+            }
         }
         unless_title.map_or(Ok(()), Err)
     }
@@ -139,10 +152,15 @@ impl<'a> Reader<'a> {
     fn skip_comments(&mut self) -> Result<Option<u8>, Error> {
         loop {
             match self.scanner.next_word()? {
-                Some(b'c' | b'C') => self.comments.note(&self.scanner.rest_of_line()?),
+                Some(b'c' | b'C') => self.read_comment()?,
                 first => return Ok(first),
             }
         }
+    }
+
+    #[cold]
+    fn read_comment(&mut self) -> Result<(), Error> {
+        Ok(self.comments.note(&self.scanner.rest_of_line()?, self.scanner.place().line)?)
     }
 
     /// Reads the `%` and the `0` with which SATLIB's files end.
@@ -175,7 +193,8 @@ impl<'a> Reader<'a> {
             if magnitude == 0 {
                 break;
             }
-            self.literals.push(Lit::from_code((magnitude - 1) << 1 | u32::from(is_negative)));
+            let lit = Lit::from_code((magnitude - 1) << 1 | u32::from(is_negative));
+            push(&mut self.literals, lit, self.budget)?;
         }
         let is_surplus = |header: Header| self.ends.len() as u64 >= header.clause_count;
         if self.literals.len() == first_literal
@@ -186,7 +205,7 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         LITERAL_LIMIT.admit(self.literals.len() as u64)?;
-        self.ends.push(self.literals.len() as u32);
+        push(&mut self.ends, self.literals.len() as u32, self.budget)?;
         Ok(self.budget.check_memory(size_of_val(&*self.literals) + size_of_val(&*self.ends))?)
     }
 
@@ -230,8 +249,7 @@ impl<'a> Reader<'a> {
             }
             Err(_) => return Err(place.error(Cause::NotAWeight(word))),
         };
-        self.weights.push(weight);
-        Ok(())
+        Ok(push(&mut self.weights, weight, self.budget)?)
     }
 
     fn check_clause_count(&mut self) -> Result<(), Error> {
@@ -253,6 +271,7 @@ impl<'a> Reader<'a> {
                 return Err(self.scanner.place().error(Cause::Empty));
             }
             None if self.format == Format::Cnf => self.warnings.push(Warning::NoHeader),
+            None if !self.weights.contains(&Weight::Hard) => self.warnings.push(Warning::AllSoft),
             Some(declared) if declared != found => {
                 self.warnings.push(Warning::ClauseCount { declared, found });
             }
@@ -263,7 +282,8 @@ impl<'a> Reader<'a> {
     }
 
     fn into_document(mut self) -> Result<Document, Stop> {
-        let Comments { mut names, shown } = self.comments;
+        let Comments { mut names, shown, warnings, .. } = self.comments;
+        self.warnings.extend(warnings);
         let in_clauses = self.literals.iter().max().map_or(0, |lit| lit.to_dimacs().unsigned_abs());
         let highest = shown.iter().flatten().copied().fold(in_clauses, u32::max);
         let declared = self.header.map_or(highest, |header| header.var_count);
@@ -296,6 +316,22 @@ impl<'a> Reader<'a> {
         }
         Ok(document)
     }
+}
+
+/// A small compressed file can unpack to more than there is memory for, which must not be a crash.
+#[inline(always)]
+fn push<T>(list: &mut Vec<T>, item: T, budget: &Budget) -> Result<(), Stop> {
+    #[cold]
+    fn grow<T>(list: &mut Vec<T>, budget: &Budget) -> Result<(), Stop> {
+        budget.check_memory(size_of_val(&**list))?;
+        LITERAL_LIMIT.admit(list.len() as u64)?;
+        list.try_reserve(1).map_err(|_| Stop::MemoryLimit)
+    }
+    if list.len() == list.capacity() {
+        grow(list, budget)?;
+    }
+    list.push(item);
+    Ok(())
 }
 
 fn parse_literal(word: String) -> Result<(bool, u32), Cause> {

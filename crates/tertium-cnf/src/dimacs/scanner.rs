@@ -2,14 +2,17 @@
 
 use std::io::{self, Read};
 
-use tertium_limits::Budget;
+use tertium_limits::{Budget, SizeLimit};
 
+use super::text::{blank_length, decode, line_end_length};
 use super::utf16::Transcoder;
 use super::{Cause, Error};
 
 const BUFFER_SIZE: usize = 1 << 16;
 /// So much is in the buffer at the start of a word, unless the input ends first.
 const LOOKAHEAD: usize = 64;
+const LINE_LIMIT: SizeLimit =
+    SizeLimit::new(1 << 26, "bytes in a comment or a title", "break the line");
 
 /// A line and a column, both counted from 1.
 #[derive(Clone, Copy, Debug, Default)]
@@ -34,6 +37,7 @@ pub(super) struct Scanner<'a> {
     /// How many bytes came before those in the buffer.
     offset: u64,
     line: u64,
+    /// The offset of the line, moved on by what its characters so far take beyond a byte each.
     line_start: u64,
 }
 
@@ -67,12 +71,31 @@ impl<'a> Scanner<'a> {
                 [byte @ b'!'..=b'~', ..] => return Ok(Some(byte)),
                 [b'\r', b'\n', ..] => self.start_line(2),
                 [b'\n' | b'\r', ..] => self.start_line(1),
-                [byte, ..] => match blank_length(self.rest()) {
-                    0 => return Ok(Some(byte)),
-                    length => self.position += length,
-                },
+                [b' ' | b'\t', ..] => self.position += 1,
+                [byte, ..] => {
+                    if !self.skip_odd_blank() {
+                        return Ok(Some(byte));
+                    }
+                }
             }
         }
+    }
+
+    /// Tells whether there was one.
+    #[cold]
+    fn skip_odd_blank(&mut self) -> bool {
+        let is_mark = self.rest().starts_with("\u{FEFF}".as_bytes());
+        match (blank_length(self.rest()), line_end_length(self.rest())) {
+            (0, 0) => return false,
+            (0, length) => self.start_line(length),
+            (length, _) => self.advance(length, usize::from(!is_mark)),
+        }
+        true
+    }
+
+    fn advance(&mut self, bytes: usize, columns: usize) {
+        self.position += bytes;
+        self.line_start += (bytes - columns) as u64;
     }
 
     /// Takes the usual word, of at most seven digits with an optional minus, and one space after it.
@@ -98,29 +121,29 @@ impl<'a> Scanner<'a> {
     pub(super) fn word(&mut self) -> String {
         let rest = self.rest();
         let is_end =
-            |&at: &usize| matches!(rest[at], b'\n' | b'\r') || blank_length(&rest[at..]) > 0;
+            |&at: &usize| line_end_length(&rest[at..]) > 0 || blank_length(&rest[at..]) > 0;
         let longest = rest.len().min(LOOKAHEAD / 2);
         let length = (1..longest).find(is_end).unwrap_or(longest);
         let mut word = decode(&rest[..length]).replace(char::is_control, "\u{FFFD}");
+        self.advance(length, word.chars().count());
         if length == LOOKAHEAD / 2 {
             word.push('…');
         }
-        self.position += length;
         word
     }
 
     /// Shows the next word, and the one after it if that is near and on the same line.
     pub(super) fn peek_words(&mut self) -> Vec<String> {
-        let start = self.position;
+        let (start, line_start) = (self.position, self.line_start);
         let mut words: Vec<String> = vec![self.word()];
         while let length @ 1.. = blank_length(self.rest()) {
             self.position += length;
         }
-        if self.position - start < LOOKAHEAD / 2 && !matches!(self.rest(), [] | [b'\n' | b'\r', ..])
-        {
+        let has_more = !self.rest().is_empty() && line_end_length(self.rest()) == 0;
+        if self.position - start < LOOKAHEAD / 2 && has_more {
             words.push(self.word());
         }
-        self.position = start;
+        (self.position, self.line_start) = (start, line_start);
         words
     }
 
@@ -130,12 +153,14 @@ impl<'a> Scanner<'a> {
         loop {
             self.look_ahead()?;
             let rest = self.rest();
-            let length = rest.iter().take_while(|byte| !matches!(byte, b'\n' | b'\r')).count();
-            if length == 0 {
+            if rest.is_empty() || line_end_length(rest) > 0 {
                 return Ok(decode(&line));
             }
+            let may_end = |byte: &u8| matches!(byte, b'\n' | b'\r' | 0xC2 | 0xE2);
+            let length = 1 + rest[1..].iter().take_while(|byte| !may_end(byte)).count();
             line.extend_from_slice(&rest[..length]);
             self.position += length;
+            LINE_LIMIT.admit(line.len() as u64)?;
             self.budget.check_memory(line.len())?;
         }
     }
@@ -176,18 +201,6 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// The length of the blank that `bytes` start with, or 0.
-fn blank_length(bytes: &[u8]) -> usize {
-    match bytes {
-        // With the end-of-file mark of DOS and the no-break space of Windows-1252.
-        [b' ' | b'\t' | 0x0B | 0x0C | 0x1A | 0xA0, ..] => 1,
-        [0xC2, 0xA0, ..] => 2,
-        // The byte-order mark and the narrow no-break space.
-        [0xEF, 0xBB, 0xBF, ..] | [0xE2, 0x80, 0xAF, ..] => 3,
-        _ => 0,
-    }
-}
-
 /// The value and the count of the digits that `bytes` start with, all eight bytes at a time.
 #[inline]
 fn leading_digits(bytes: [u8; 8]) -> (u32, usize) {
@@ -199,14 +212,4 @@ fn leading_digits(bytes: [u8; 8]) -> (u32, usize) {
     let pairs = (digits.wrapping_mul(10) + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
     let fours = (pairs.wrapping_mul(100) + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
     ((fours.wrapping_mul(10_000) + (fours >> 32)) as u32, count as usize)
-}
-
-/// Reads UTF-8, or failing that Windows-1252.
-pub(super) fn decode(bytes: &[u8]) -> String {
-    const FROM_0X80: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
-    let from_windows = |&byte: &u8| -> char {
-        let special = byte.checked_sub(0x80).and_then(|at| FROM_0X80.chars().nth(at.into()));
-        special.unwrap_or(char::from(byte))
-    };
-    str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(from_windows).collect(), str::to_owned)
 }

@@ -1,5 +1,6 @@
 use std::io::{self, BufWriter, Write};
 
+use super::text::LINE_ENDS;
 use super::{Document, Weight};
 use crate::{Cnf, Lit};
 
@@ -25,7 +26,7 @@ impl Document {
         let mut output = BufWriter::new(output);
         for (var, name) in self.names() {
             let number = self.number(var.positive());
-            writeln!(output, "c {number} {}", name.replace(['\n', '\r'], " "))?;
+            writeln!(output, "c {number} {}", name.replace(LINE_ENDS, " "))?;
         }
         if self.weights.is_none() {
             writeln!(output, "p cnf {} {}", self.numbering.total(), self.cnf.len())?;

@@ -48,12 +48,37 @@ fn layout_does_not_matter() {
         "c x\rp cnf 3 2\r1 -2 0\r3 0\r",
         "p cnf 3 2\n1\nc inside\n-2 0 c after\n+3 0\n%\n0\n\n",
         "\u{FEFF}My title\n3 small clauses\nP CNF 3 2\n1\u{A0}−2 0\n3 0\n\x1A",
+        "P versus NP\np\u{A0}cnf\u{A0}3 2\u{200B}\n1 -2 0\n3 0",
+        "c x\u{2028}p cnf 3 2\u{2029}c y\u{85}1 -2 0\u{2028}3 0\u{85}",
     ] {
         let document = read(text).unwrap();
         assert_eq!(numbers(&document), [vec![1, -2], vec![3]], "{text:?}");
         assert_eq!(document.warnings(), [], "{text:?}");
         assert_eq!(Format::detect(text.as_bytes()), Some(Format::Cnf));
     }
+}
+
+#[test]
+fn a_file_with_no_header_is_told_from_the_text_form() {
+    for (text, format) in [
+        ("−1 2 0", Some(Format::Cnf)),
+        ("c---\n1 2\n", Some(Format::Cnf)),
+        ("Title\n1 2 0", Some(Format::Cnf)),
+        ("H 1 0", Some(Format::Wcnf)),
+        ("cost + count >=\n0", None),
+    ] {
+        assert_eq!(Format::detect(text.as_bytes()), format, "{text}");
+    }
+    assert_eq!(numbers(&read("−1 2 0").unwrap()), [[-1, 2]]);
+    assert_eq!(read_weighted("H 1 0").unwrap().weights().unwrap(), [Weight::Hard]);
+    assert_eq!(read_weighted("1 2 0").unwrap().warnings(), [Warning::AllSoft]);
+}
+
+#[test]
+fn names_do_not_depend_on_the_editor() {
+    let clean = read("c 1 café noir\nc p show 2 0\np cnf 3 0").unwrap();
+    let saved = "Chapter 3 results\nC 1 cafe\u{301}\u{A0}noir\nC P SHOW 2 0\np cnf 3 0";
+    assert_eq!(read(saved).unwrap(), clean);
 }
 
 #[test]
@@ -108,6 +133,9 @@ fn malformed_text_names_its_place_and_cause() {
         ("hello\n1 0", (1, 1, Cause::NotALiteral("hello".into()))),
         ("1 -2147483648 0", (1, 3, Cause::VariableTooLarge("-2147483648".into()))),
         ("c\np cnf 2\n", (2, 1, Cause::BadHeader("p cnf VARIABLES CLAUSES"))),
+        ("p dnf 2 1\n1 0", (1, 1, Cause::BadHeader("p cnf VARIABLES CLAUSES"))),
+        ("p cnf 9999999999 1", (1, 1, Cause::VariableTooLarge("9999999999".into()))),
+        ("\u{FEFF}−1\u{A0}2 x 0", (1, 6, Cause::NotALiteral("x".into()))),
         ("1 0\np cnf 1 1\n", (2, 1, Cause::MisplacedHeader)),
         ("p cnf 2 2\n1 0\n%\n2 0", (4, 1, Cause::TextAfterEnd("2".into()))),
     ] {
@@ -140,6 +168,9 @@ fn comments_name_and_choose_variables() {
     assert_eq!(document.shown(), Some(&[Var::new(0), Var::new(2)][..]));
     assert_eq!(read("p cnf 1 0\nc p show 0").unwrap().shown(), Some(&[][..]));
     assert_eq!(read("c ind is a keyword\np cnf 1 0").unwrap().shown(), None);
+    let text = "p cnf 2 0\nc p show 1 x 0\nc p weight 1 0.3 0\nc p weight -1 0.7 0\nc ind 2 y";
+    let warnings = [Warning::MalformedShow { line: 2 }, Warning::LiteralWeights];
+    assert_eq!(read(text).unwrap().warnings(), warnings);
 }
 
 #[test]
@@ -161,6 +192,9 @@ fn the_budget_is_honoured() {
     let result = dimacs::read(endless, &Budget::unlimited().with_timeout(Duration::ZERO));
     assert!(matches!(result, Err(Error::Stopped(Stop::Timeout))));
     let result = dimacs::read(&b"1 2 3 0"[..], &Budget::unlimited().with_memory_limit(8));
+    assert!(matches!(result, Err(Error::Stopped(Stop::MemoryLimit))));
+    let long_clause = "1 ".repeat(10_000) + "x";
+    let result = dimacs::read(long_clause.as_bytes(), &Budget::unlimited().with_memory_limit(999));
     assert!(matches!(result, Err(Error::Stopped(Stop::MemoryLimit))));
 }
 
