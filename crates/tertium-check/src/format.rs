@@ -5,6 +5,7 @@ use std::io::Read;
 
 use tertium_limits::Budget;
 
+use crate::plain::Plain;
 use crate::reader::{Action, Reader, Step};
 use crate::{Error, Reason};
 
@@ -56,9 +57,11 @@ pub(crate) fn detect(
     let mut wanted = FIRST_OPENING;
     loop {
         proof.take((wanted - opening.len()) as u64).read_to_end(opening)?;
-        let (guess, is_sure) = match opening.first() {
-            Some(b'a') => guess_binary(opening, original_count, budget)?,
-            Some(b'd') if opening.contains(&0) => guess_binary(opening, original_count, budget)?,
+        let (guess, is_sure) = match opening[..] {
+            // A deletion in UTF-16.
+            [b'd', 0, b' ' | b'\t' | 0xA0, 0, ..] => guess_text(opening),
+            [b'a', ..] => guess_binary(opening, original_count, budget)?,
+            [b'd', ..] if opening.contains(&0) => guess_binary(opening, original_count, budget)?,
             _ => guess_text(opening),
         };
         if is_sure || opening.len() < wanted || wanted >= LONGEST_OPENING {
@@ -70,8 +73,11 @@ pub(crate) fn detect(
 
 /// An LRAT line has `d` as its second word, or goes on after its first 0.
 fn guess_text(opening: &[u8]) -> (Format, bool) {
-    let mut lines = opening.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
-    let Some(line) = lines.find(|line| !matches!(line.trim_ascii_start(), [] | [b'c', ..])) else {
+    let mut text = opening.to_vec();
+    Plain::default().rewrite(&mut text, true);
+    let mut lines = text.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
+    let Some(line) = lines.find(|line| !matches!(line.trim_ascii_start(), [] | [b'c' | b'C', ..]))
+    else {
         return (Format::Drat, false);
     };
     let words = line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());

@@ -21,6 +21,7 @@ mod drat;
 mod error;
 mod format;
 mod lrat;
+mod plain;
 mod reader;
 mod values;
 mod variables;

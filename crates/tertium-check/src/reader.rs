@@ -2,9 +2,13 @@
 
 use std::io::{ErrorKind, Read};
 
-use tertium_limits::Budget;
+use tertium_limits::{Budget, SizeLimit};
 
+use crate::plain::Plain;
 use crate::{Error, Format, Reason};
+
+const STEP_LIMIT: SizeLimit =
+    SizeLimit::new(1 << 25, "numbers in one step of a proof", "split the step");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Action {
@@ -24,6 +28,7 @@ pub(crate) struct Reader<'a> {
     source: &'a mut dyn Read,
     format: Format,
     budget: &'a Budget,
+    plain: Plain,
     buffer: Vec<u8>,
     /// The next byte of `buffer`.
     position: usize,
@@ -41,6 +46,7 @@ impl<'a> Reader<'a> {
             source,
             format,
             budget,
+            plain: Plain::default(),
             buffer: Vec::new(),
             position: 0,
             bytes_before_buffer: 0,
@@ -79,7 +85,7 @@ impl<'a> Reader<'a> {
         if action == Action::Add || !self.format.has_hints() {
             while let number @ (..=-1 | 1..) = self.number()? {
                 let literal = i32::try_from(number).ok().filter(|&literal| literal != i32::MIN);
-                step.literals.push(literal.ok_or_else(|| self.refuse(Reason::OutOfRange))?);
+                push(&mut step.literals, literal.ok_or_else(|| self.refuse(Reason::OutOfRange))?)?;
             }
         }
         if self.format.has_hints() {
@@ -87,7 +93,7 @@ impl<'a> Reader<'a> {
                 if hint < 0 && action == Action::Delete {
                     return Err(self.unexpected("the id of a clause", Some(b'-')));
                 }
-                step.hints.push(hint);
+                push(&mut step.hints, hint)?;
             }
         }
         Ok(Some(action))
@@ -108,7 +114,7 @@ impl<'a> Reader<'a> {
     }
 
     fn text_head(&mut self, step: &mut Step) -> Result<Option<Action>, Error> {
-        while self.skip_blanks()? == Some(b'c') {
+        while matches!(self.skip_blanks()?, Some(b'c' | b'C')) {
             while self.peek()?.is_some_and(|byte| !matches!(byte, b'\n' | b'\r')) {
                 self.position += 1;
             }
@@ -207,14 +213,32 @@ impl<'a> Reader<'a> {
         self.bytes_before_buffer = self.offset();
         self.position = 0;
         let size = (2 * self.buffer.capacity()).clamp(Self::SMALLEST_BUFFER, Self::LARGEST_BUFFER);
-        self.buffer.resize(size, 0);
-        let count = loop {
-            match self.source.read(&mut self.buffer) {
-                Err(error) if error.kind() == ErrorKind::Interrupted => self.budget.check()?,
-                result => break result?,
+        loop {
+            self.buffer.resize(size, 0);
+            let count = match self.source.read(&mut self.buffer) {
+                Err(error) if error.kind() == ErrorKind::Interrupted => {
+                    self.budget.check()?;
+                    continue;
+                }
+                result => result?,
+            };
+            self.buffer.truncate(count);
+            if !self.format.is_binary() {
+                self.plain.rewrite(&mut self.buffer, count == 0);
             }
-        };
-        self.buffer.truncate(count);
-        Ok(self.buffer.first().copied())
+            if count == 0 || !self.buffer.is_empty() {
+                return Ok(self.buffer.first().copied());
+            }
+        }
     }
+}
+
+/// Looks at the limit only when the list has to grow, which it does by doubling.
+#[inline(always)]
+fn push<T>(numbers: &mut Vec<T>, number: T) -> Result<(), Error> {
+    if numbers.len() == numbers.capacity() {
+        STEP_LIMIT.admit(numbers.len() as u64 + 1)?;
+    }
+    numbers.push(number);
+    Ok(())
 }

@@ -31,6 +31,47 @@ fn comments_blank_lines_and_windows_line_ends_are_read() {
 }
 
 #[test]
+fn a_text_proof_reads_the_same_however_it_was_saved() {
+    struct ByteByByte<'a>(&'a [u8]);
+    impl Read for ByteByByte<'_> {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            self.0.read(&mut buffer[..1])
+        }
+    }
+    for (proof, format) in [
+        ("d 3 0\n-1 0\nc café…\n0", Format::Drat),
+        ("C …\n5 -1 0 3 4 0\n6 0 5 1 2 0\n", Format::Lrat),
+    ] {
+        let windows = |c| match c {
+            ' ' => 0xA0,
+            '…' => 0x85,
+            _ => c as u8,
+        };
+        let mut saved: Vec<Vec<u8>> = vec![proof.chars().map(windows).collect()];
+        for text in [
+            proof.to_owned(),
+            format!("\u{feff}{proof}"),
+            proof.replace(' ', "\u{a0}").replace('-', "−"),
+            proof.replace('\n', "\u{2028}"),
+        ] {
+            for order in [u16::to_le_bytes, u16::to_be_bytes] {
+                saved.push(text.encode_utf16().flat_map(order).collect());
+            }
+            saved.push(text.into());
+        }
+        let clean = of_square(proof).unwrap();
+        assert_eq!((clean.format(), clean.lemmas()), (format, 2));
+        for bytes in saved {
+            assert_eq!(of_square(&bytes), Ok(clean), "{bytes:?}");
+            let checker = Checker::new().format(format).every_lemma(true);
+            let report = checker.check(&square(), ByteByByte(&bytes), &Budget::unlimited());
+            assert_eq!(report.unwrap(), clean, "{bytes:?}");
+        }
+    }
+    assert!(matches!(of_square("1 0\né 0\n"), Err((2, Reason::Syntax { .. }))));
+}
+
+#[test]
 fn an_empty_clause_with_no_hints_is_refused() {
     assert_eq!(of_square("5 0 0\n"), Err((1, Reason::NoConflict)));
     assert_eq!(of_square("0\n"), Err((1, Reason::NotImplied { lemma: vec![] })));
