@@ -1,11 +1,12 @@
 //! How a command fails, and how the user is told.
 
 use std::fmt::Display;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::process::ExitCode;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use tertium::Stop;
+
+use crate::mark::Mark;
 
 /// The exit code of a command that a limit stopped.
 pub(crate) const STOPPED: u8 = 3;
@@ -26,22 +27,6 @@ pub(crate) enum Failure {
     Stopped(Stop),
     /// Nobody reads the output any more.
     ClosedPipe,
-}
-
-/// A place in a text, and what is wrong there.
-#[derive(Debug)]
-pub(crate) struct Mark {
-    pub(crate) origin: String,
-    /// Counted from 1.
-    pub(crate) line: usize,
-    /// In characters, counted from 1.
-    pub(crate) column: usize,
-    /// How many characters to mark.
-    pub(crate) width: usize,
-    /// The text of the line, if it is still at hand.
-    pub(crate) text: Option<String>,
-    pub(crate) cause: String,
-    pub(crate) hint: Option<String>,
 }
 
 impl Failure {
@@ -75,29 +60,6 @@ impl Failure {
     }
 }
 
-impl Mark {
-    fn render(&self) -> String {
-        let Some(text) = &self.text else {
-            let Self { origin, line, column, cause, .. } = self;
-            let hint: String = self.hint.iter().map(|hint| format!("\nhelp: {hint}")).collect();
-            return format!("error: {origin}:{line}:{column}: {cause}{hint}");
-        };
-        let offset = |chars: usize| text.char_indices().nth(chars).map_or(text.len(), |(at, _)| at);
-        let first: usize = self.column.saturating_sub(1);
-        let snippet = Snippet::source(text)
-            .line_start(self.line)
-            .path(&self.origin)
-            .annotation(AnnotationKind::Primary.span(offset(first)..offset(first + self.width)));
-        let group: Group<'_> = Level::ERROR
-            .primary_title(&self.cause)
-            .element(snippet)
-            .elements(self.hint.iter().map(|hint| Level::HELP.message(hint)));
-        let in_colour: bool = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-        let renderer: Renderer = if in_colour { Renderer::styled() } else { Renderer::plain() };
-        renderer.render(&[group])
-    }
-}
-
 /// Writes a line to standard error. If that is closed too, there is nobody left to tell.
 pub(crate) fn tell(message: impl Display) {
     let _ = writeln!(io::stderr(), "{message}");
@@ -110,6 +72,12 @@ impl From<io::Error> for Failure {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
             _ => Self::Input(format!("cannot write the output: {error}")),
         }
+    }
+}
+
+impl From<Mark> for Failure {
+    fn from(mark: Mark) -> Self {
+        Self::Marked(Box::new(mark))
     }
 }
 

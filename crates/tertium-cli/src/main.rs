@@ -2,11 +2,13 @@
 
 #![forbid(unsafe_code)]
 
+mod completions;
 mod cube;
 mod failure;
 mod input;
 mod json;
 mod limits;
+mod mark;
 mod methods;
 mod output;
 mod problem;
@@ -42,6 +44,8 @@ enum Command {
     Cube(cube::Cube),
     #[command(flatten)]
     Random(random::Command),
+    #[command(flatten)]
+    Completions(completions::Command),
 }
 
 fn main() -> ExitCode {
@@ -52,6 +56,7 @@ fn main() -> ExitCode {
         Command::Verify(command) => command.run(),
         Command::Cube(command) => command.run(),
         Command::Random(command) => command.run(),
+        Command::Completions(command) => command.run(),
     };
     result.unwrap_or_else(Failure::report)
 }

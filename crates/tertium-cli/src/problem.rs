@@ -1,14 +1,14 @@
 //! From the arguments to a solver that holds the problem.
 
-use std::io::BufRead;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use tertium::dimacs::{self, Document};
-use tertium::{Budget, Error, Formula, Solver, SolverBuilder};
+use tertium::{Budget, Error, Formula, Solver, SolverBuilder, Stop};
 
-use crate::failure::{Failure, Mark, tell};
+use crate::failure::{Failure, tell};
 use crate::input::{Format, Input, cannot_read};
+use crate::mark::Mark;
 
 /// Where the problem comes from.
 #[derive(Args, Clone, Debug)]
@@ -22,10 +22,6 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    pub(crate) fn of_file(path: &Path) -> Self {
-        Self { file: Some(path.to_owned()), text: None }
-    }
-
     pub(crate) fn path(&self) -> Option<&Path> {
         self.file.as_deref()
     }
@@ -52,62 +48,25 @@ impl Source {
     pub(crate) fn read(&self, mut input: Input, builder: SolverBuilder) -> Result<Solver, Failure> {
         let builder: SolverBuilder =
             if self.file.is_some() { builder.origin(&input.origin) } else { builder };
-        let is_weighted: bool = input.format == Format::Wcnf
-            || input.format == Format::Numbers && input.origin.contains(".wcnf");
-        let solver: Result<Solver, Error> = if input.format == Format::Text {
-            let text: String = input.text()?;
-            if text.trim().is_empty() {
-                tell(format_args!("warning: {} is empty", input.origin));
+        let solver: Result<Solver, Error> = match input.format {
+            Format::Text => {
+                let text: String = input.text()?;
+                return builder.parse(&text).map_err(|error| in_text(error, &input.origin, &text));
             }
-            return builder.parse(&text).map_err(|error| in_text(error, &input.origin, &text));
-        } else if is_weighted {
-            builder.read_wcnf(&mut input.reader)
-        } else {
-            builder.read_dimacs(&mut input.reader)
+            Format::Wcnf => builder.read_wcnf(&mut input),
+            Format::Cnf | Format::Numbers => builder.read_dimacs(&mut input),
         };
-        let solver: Solver = solver.map_err(|error| self.in_dimacs(error, &input.origin))?;
+        let solver: Solver = solver.map_err(|error| in_dimacs(error, &input))?;
         warn(&input.origin, solver.warnings());
         Ok(solver)
-    }
-
-    fn in_dimacs(&self, error: Error, origin: &str) -> Failure {
-        match error {
-            Error::Dimacs(dimacs::Error::Malformed { line, column, cause }) => {
-                let (line, column): (usize, usize) = (line as usize, column as usize);
-                let text: Option<String> = self.line(line);
-                let rest = text.iter().flat_map(|text| text.chars().skip(column.saturating_sub(1)));
-                let width: usize = rest.take_while(|next| !next.is_whitespace()).count();
-                let (origin, cause): (String, String) = (origin.to_owned(), cause.to_string());
-                Failure::Marked(Box::new(Mark {
-                    origin,
-                    line,
-                    column,
-                    width,
-                    text,
-                    cause,
-                    hint: None,
-                }))
-            }
-            Error::Dimacs(dimacs::Error::Io(error)) => cannot_read(origin, &error),
-            other => other.into(),
-        }
-    }
-
-    /// A line of the input, if that can be read a second time.
-    fn line(&self, number: usize) -> Option<String> {
-        if self.path().is_some_and(|path| path == "-" || !path.is_file()) {
-            return None;
-        }
-        self.open().ok()?.reader.lines().nth(number.checked_sub(1)?)?.ok()
     }
 }
 
 /// Reads a DIMACS CNF file, and prints any warnings.
 pub(crate) fn read_cnf(path: &Path, budget: &Budget) -> Result<Document, Failure> {
-    let source: Source = Source::of_file(path);
-    let mut input: Input = source.open()?;
-    let document: Document = dimacs::read(&mut input.reader, budget)
-        .map_err(|error| source.in_dimacs(error.into(), &input.origin))?;
+    let mut input: Input = Input::open(path)?;
+    let document: Document =
+        dimacs::read(&mut input, budget).map_err(|error| in_dimacs(error.into(), &input))?;
     warn(&input.origin, document.warnings());
     Ok(document)
 }
@@ -133,19 +92,23 @@ pub(crate) fn formula(solver: &Solver, text: &str, origin: &str) -> Result<Formu
 
 fn in_text(error: Error, origin: &str, text: &str) -> Failure {
     match error {
-        Error::Parse(error) => Failure::Marked(Box::new(Mark {
-            origin: origin.to_owned(),
-            line: error.line(),
-            column: error.column(),
-            width: text.get(error.span()).map_or(0, |marked| marked.chars().count()),
-            text: Some(
-                text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default().to_owned(),
-            ),
-            cause: error.cause().to_string(),
-            hint: error.hint().map(str::to_owned),
-        })),
+        Error::Parse(error) => Mark::in_text(origin, text, &error).into(),
         Error::Stopped(stop) => stop.into(),
         other => Failure::in_file(origin, other),
+    }
+}
+
+fn in_dimacs(error: Error, input: &Input) -> Failure {
+    match error {
+        Error::Dimacs(dimacs::Error::Malformed { line, column, cause }) => {
+            let place: (usize, usize) = (line as usize, column as usize);
+            Mark::in_dimacs(&input.origin, place, input.line(place.0).as_deref(), &cause).into()
+        }
+        Error::Dimacs(dimacs::Error::Io(error)) => cannot_read(&input.origin, &error),
+        Error::Stopped(stop @ (Stop::TooLarge(_) | Stop::MemoryLimit)) => {
+            Failure::in_file(&input.origin, stop)
+        }
+        other => other.into(),
     }
 }
 

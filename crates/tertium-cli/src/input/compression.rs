@@ -17,6 +17,14 @@ pub(super) fn decompress(mut raw: Box<dyn Read>) -> io::Result<Box<dyn BufRead>>
         [b'B', b'Z', b'h', b'1'..=b'9', 0x31, 0x41] | [b'B', b'Z', b'h', _, 0x17, 0x72] => {
             ("bzip2", Box::new(MultiBzDecoder::new(bytes)))
         }
+        // The start of a bzip2 file would pass for the name of a variable.
+        [b'B', b'Z', b'h']
+        | [b'B', b'Z', b'h', b'1'..=b'9']
+        | [b'B', b'Z', b'h', b'1'..=b'9', 0x31] => {
+            return Err(io::Error::other("its bzip2 data is cut short"));
+        }
+        [0x5d, 0, 0, ..] => return Err(unsupported("lzma")),
+        [b'7', b'z', 0xbc, 0xaf, ..] => return Err(unsupported("7z")),
         [b'P', b'K', 3, 4, ..] => return Err(unsupported("zip")),
         [0x28, 0xb5, 0x2f, 0xfd, ..] => return Err(unsupported("zstd")),
         _ => return Ok(Box::new(bytes)),
@@ -25,7 +33,7 @@ pub(super) fn decompress(mut raw: Box<dyn Read>) -> io::Result<Box<dyn BufRead>>
 }
 
 fn unsupported(name: &str) -> io::Error {
-    io::Error::other(format!("it is a {name} file; unpack it first, or use gzip, xz or bzip2"))
+    io::Error::other(format!("it is packed with {name}; unpack it first, or use gzip, xz or bzip2"))
 }
 
 /// Words a decoder's errors for the user.

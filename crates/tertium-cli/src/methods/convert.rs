@@ -73,6 +73,8 @@ impl Convert {
             }
         };
         let notation: Notation = if self.unicode { Notation::Unicode } else { Notation::Ascii };
-        Ok(solver.convert(target)?.to_text(notation)?.into_bytes())
+        let text: String = solver.convert(target)?.to_text(notation)?;
+        // An empty file would not read back in.
+        Ok(if text.is_empty() { b"true\n".to_vec() } else { text.into_bytes() })
     }
 }

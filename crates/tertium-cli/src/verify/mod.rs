@@ -1,6 +1,6 @@
 //! Proof checking: `verify`.
 
-use std::io::{BufRead, Write};
+use std::io::{self, BufRead, Read, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -10,7 +10,7 @@ use tertium::dimacs::Document;
 use tertium_check::{Checker, Error, Format, Report};
 
 use crate::failure::{Failure, tell};
-use crate::input::{cannot_read, decode, open_bytes, origin};
+use crate::input::{cannot_read, open_bytes, origin};
 use crate::limits::Limits;
 use crate::{output, problem};
 
@@ -76,13 +76,6 @@ impl Command {
 }
 
 impl Verify {
-    /// Only a proof with a byte-order mark is decoded, since any other may be binary.
-    fn open_proof(&self) -> Result<Box<dyn BufRead>, Failure> {
-        let (mut bytes, origin) = (open_bytes(&self.proof)?, origin(&self.proof));
-        let opening: &[u8] = bytes.fill_buf().map_err(|error| cannot_read(&origin, &error))?;
-        if matches!(opening, [0xef | 0xfe | 0xff, ..]) { decode(bytes, &origin) } else { Ok(bytes) }
-    }
-
     fn check(&self) -> Result<Report, Failure> {
         if self.file.as_os_str() == "-" && self.proof.as_os_str() == "-" {
             return Err(Failure::usage("FILE and PROOF cannot both be standard input"));
@@ -96,12 +89,24 @@ impl Verify {
         }
         let checker: Checker = Checker::new().every_lemma(self.every_lemma);
         let checker: Checker = self.format.map_or(checker, |name| checker.format(name.into()));
-        checker.check(document.cnf(), self.open_proof()?, &budget).map_err(|error| match error {
+        let mut proof: Box<dyn BufRead> = open_bytes(&self.proof)?;
+        let verdict: Result<Report, Error> = checker
+            .check(document.cnf(), &mut proof, &budget)
+            .and_then(|report| skip_rest(&mut proof, &budget).map(|()| report));
+        verdict.map_err(|error| match error {
             Error::Stopped(stop) => stop.into(),
             Error::Io(error) => cannot_read(&origin(&self.proof), &error),
             refusal => Failure::in_file(origin(&self.proof), refusal),
         })
     }
+}
+
+/// The checker stops at the empty clause, but only its end shows that a compressed file is whole.
+fn skip_rest(proof: &mut impl Read, budget: &Budget) -> Result<(), Error> {
+    while io::copy(&mut proof.take(1 << 20), &mut io::sink())? > 0 {
+        budget.check()?;
+    }
+    Ok(())
 }
 
 impl From<FormatName> for Format {

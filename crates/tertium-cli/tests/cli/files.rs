@@ -18,9 +18,26 @@ fn compressed_input_is_read_whole_or_refused() {
     }
     for bytes in [gzip.finish().unwrap(), bzip2.finish().unwrap(), xz.finish().unwrap()] {
         run_on(&bytes, &["-q", "-"]).prints(20, "s UNSATISFIABLE");
-        for len in (6..bytes.len()).rev().step_by(7) {
+        for len in (5..bytes.len()).rev().step_by(7).chain([5]) {
             run_on(&bytes[..len], &["-q", "-"]).complains(1, "cut short");
         }
+    }
+}
+
+#[test]
+fn an_empty_input_is_no_problem_to_answer() {
+    for text in ["", "\u{feff} \r\n\n", "# no rule yet\n// none"] {
+        run_on(text, &["solve", "-"]).complains(1, "it is empty");
+    }
+    let converted = run(&["convert", "-e", "true", "--to", "cnf"]);
+    run_on(converted.out, &["count", "-"]).prints(0, "1");
+}
+
+#[test]
+fn a_shell_gets_its_completions() {
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        let ran = run(&["completions", shell]);
+        assert!(ran.code == 0 && ran.out.contains("proof-format"), "{shell}: {}", ran.err);
     }
 }
 
@@ -31,7 +48,15 @@ fn an_error_shows_its_line_with_a_mark_and_a_hint() {
         .iter()
         .for_each(|part| ran.complains(1, part));
     run(&["solve", "-e", "p cnf 1 1\n1 x 0"]).complains(1, "2 | 1 x 0\n  |   ^");
-    run_on("p cnf 1 1\n1 x 0", &["-"]).complains(1, "standard input:2:3");
+    let piped = run_on("p cnf 1 1\r1\u{a0}x 0", &["-"]);
+    ["standard input:2:3", "x 0\n  |   ^", "help: "]
+        .iter()
+        .for_each(|part| piped.complains(1, part));
+    let long = run_on(format!("{}$ & {}", "p & ".repeat(5000), "q".repeat(5000)), &["-"]);
+    ["standard input:1:20001", "1 | …", "p & $ & q"]
+        .iter()
+        .for_each(|part| long.complains(1, part));
+    assert!(long.err.len() < 600, "{}", long.err);
     run(&["solve", "-e", "p &"]).complains(1, "1 | p &");
     run(&["no-such-file.cnf"]).complains(1, "cannot read no-such-file.cnf");
     run(&["slove"]).complains(2, "solve");
