@@ -1,0 +1,64 @@
+//! Any bytes are refused as CNF and as WCNF, or are written out as a file that says the same.
+
+#![no_main]
+
+use std::io::Read;
+
+use libfuzzer_sys::fuzz_target;
+use tertium_cnf::dimacs::{self, Document, Error, Format};
+use tertium_fuzz::FREE;
+use tertium_fuzz::text::{Drip, spell_out};
+
+#[rustfmt::skip]
+const PHRASES: &[&str] = &[
+    "p cnf 3 2\n", "p wcnf 3 2 10\n", "P CNF 2147483647 1\n", "1 -2 0\n", "3 ", "-1 ", "0\n", "10 ", "h ",
+    "1234567 ", "-12345678 ", "2147483647 ", "18446744073709551615 ", "c 1 name\n", "c 2 ", "c p show 1 3 0\n",
+    "c ind ", "%\n", "\r\n", "\u{a0}", "\u{feff}", "\u{2028}", "−", "e\u{301}",
+];
+
+fuzz_target!(|bytes: &[u8]| {
+    for bytes in [bytes, spell_out(bytes, PHRASES).as_bytes()] {
+        let _: Option<Format> = Format::detect(bytes);
+        for format in [Format::Cnf, Format::Wcnf] {
+            let (whole, dripped) = (read(bytes, format), read(Drip(bytes), format));
+            assert_eq!(whole.as_ref().ok(), dripped.as_ref().ok());
+            whole.iter().for_each(|document| reads_back(document, format));
+        }
+    }
+});
+
+fn read(input: impl Read, format: Format) -> Result<Document, Error> {
+    if format == Format::Cnf {
+        dimacs::read(input, &FREE)
+    } else {
+        dimacs::read_weighted(input, &FREE)
+    }
+}
+
+fn reads_back(document: &Document, format: Format) {
+    let mut written: Vec<u8> = Vec::new();
+    document.write(&mut written).expect("a file in memory");
+    let again: Document = read(&*written, format).expect("what was written reads back in");
+    assert_eq!((clauses(document), document.weights()), (clauses(&again), again.weights()));
+    // WCNF is written with no header, which loses the variables that occur nowhere.
+    if format == Format::Cnf {
+        assert_eq!(again.warnings(), []);
+        assert_eq!(variables(document), variables(&again));
+    }
+}
+
+fn clauses(document: &Document) -> Vec<Vec<i32>> {
+    let clauses = document.cnf().clauses();
+    clauses.map(|clause| clause.iter().map(|&lit| document.number(lit)).collect()).collect()
+}
+
+/// How many there are, their names, and those that are shown.
+fn variables(document: &Document) -> (usize, Vec<(i32, &str)>, Option<Vec<i32>>) {
+    (
+        document.cnf().var_count() + document.omitted_var_count() as usize,
+        document.names().map(|(var, name)| (document.number(var.positive()), name)).collect(),
+        document
+            .shown()
+            .map(|shown| shown.iter().map(|var| document.number(var.positive())).collect()),
+    )
+}
