@@ -205,7 +205,7 @@ impl Solver {
         let statements: usize = self.theory.statement_count();
         let (places, stop): (Vec<usize>, Option<Stop>) = match core {
             Ok(Some(core)) => (core.groups().to_vec(), core.stop()),
-            Ok(None) => return Err(FALSE_REFUTATION.into()),
+            Ok(None) => return Err(FALSE_REFUTATION),
             Err(stop) => ((0..statements + optional.len()).collect(), Some(stop)),
         };
         let (rules, assumptions) =
