@@ -2,6 +2,7 @@
 
 #![no_main]
 
+use std::fmt::Debug;
 use std::io::Read;
 
 use libfuzzer_sys::fuzz_target;
@@ -53,12 +54,15 @@ fn clauses(document: &Document) -> Vec<Vec<i32>> {
 }
 
 /// How many there are, their names, and those that are shown.
-fn variables(document: &Document) -> (usize, Vec<(i32, &str)>, Option<Vec<i32>>) {
+fn variables(document: &Document) -> impl Debug + PartialEq {
     (
         document.cnf().var_count() + document.omitted_var_count() as usize,
-        document.names().map(|(var, name)| (document.number(var.positive()), name)).collect(),
         document
-            .shown()
-            .map(|shown| shown.iter().map(|var| document.number(var.positive())).collect()),
+            .names()
+            .map(|(var, name)| (document.number(var.positive()), name))
+            .collect::<Vec<(i32, &str)>>(),
+        document.shown().map(|shown| {
+            shown.iter().map(|var| document.number(var.positive())).collect::<Vec<i32>>()
+        }),
     )
 }

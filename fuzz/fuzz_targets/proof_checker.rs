@@ -35,10 +35,17 @@ fn run(input: &mut Unstructured<'_>) -> Result<()> {
     };
     assert!(formats.iter().all(|&format| is_accepted(&cnf, &steps, format)));
 
-    let weaker: Cnf = weaken(input, &cnf)?;
+    // Mostly the last clause, without which there is a model.
+    let index: usize = cnf.len() - 1 - input.choose_index(cnf.len())? * input.choose_index(2)?;
+    let weaker: Cnf = weaken(input, &cnf, index)?;
     let has_model: bool = Rows::of(&weaker).count() > 0;
     for _ in 0..12 {
-        assert!(!has_model || !formats.iter().any(|&format| is_accepted(&weaker, &steps, format)));
+        let opening: Vec<Step> = smuggle(input, &weaker, index, cnf.clause(index), has_hints)?;
+        for proof in [&steps, &[opening, steps.clone()].concat()] {
+            let is_refuted: bool =
+                formats.iter().any(|&format| is_accepted(&weaker, proof, format));
+            assert!(!(has_model && is_refuted));
+        }
         if input.is_empty() {
             break;
         }
@@ -68,15 +75,47 @@ fn barely_unsatisfiable(input: &mut Unstructured<'_>) -> Result<Cnf> {
 }
 
 /// Every clause keeps its place, and so its id.
-fn weaken(input: &mut Unstructured<'_>, cnf: &Cnf) -> Result<Cnf> {
+fn weaken(input: &mut Unstructured<'_>, cnf: &Cnf, index: usize) -> Result<Cnf> {
     let mut clauses: Vec<Vec<Lit>> = cnf.clauses().map(<[Lit]>::to_vec).collect();
-    let clause: &mut Vec<Lit> =
-        &mut clauses[cnf.len() - 1 - input.choose_index(cnf.len())? * input.choose_index(2)?];
+    let clause: &mut Vec<Lit> = &mut clauses[index];
     if input.arbitrary()? {
         clause.pop();
     }
     clause.extend(literals(input, cnf.var_count() + 1, 1)?);
     Ok(clauses.into_iter().collect())
+}
+
+/// Steps that claim `lost` as a lemma, in the place of the clause at `index`. If a checker lets them
+/// pass, the real proof does the rest.
+fn smuggle(
+    input: &mut Unstructured<'_>,
+    cnf: &Cnf,
+    index: usize,
+    lost: &[Lit],
+    has_hints: bool,
+) -> Result<Vec<Step>> {
+    let mut lemma: Vec<Lit> = lost.to_vec();
+    lemma.rotate_left(input.choose_index(lost.len().max(1))?);
+    let literals: Vec<i64> = lemma.iter().map(|lit| lit.to_dimacs().into()).chain([0]).collect();
+    let add = |parts: &[&[i64]]| Step { is_deletion: false, numbers: parts.concat() };
+    if !has_hints {
+        return Ok(vec![add(&[&literals])]);
+    }
+    let mut hints: Vec<i64> = Vec::new();
+    for (id, clause) in (1..).zip(cnf.clauses()) {
+        let is_candidate: bool = lemma.first().is_some_and(|&pivot| clause.contains(&!pivot));
+        match input.int_in_range(0..=15)? {
+            0..8 if is_candidate => hints.push(-id),
+            15 => hints.push(id),
+            _ => {}
+        }
+    }
+    let (id, spare): (i64, i64) = (index as i64 + 1, 1 << 40);
+    Ok(vec![
+        add(&[&[spare], &literals, &hints, &[0]]),
+        Step { is_deletion: true, numbers: vec![id, 0] },
+        add(&[&[id], &literals, &[spare, 0]]),
+    ])
 }
 
 fn mutate(
