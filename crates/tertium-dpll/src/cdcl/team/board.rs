@@ -13,6 +13,7 @@ const MOST_WAITING_LITERALS: usize = 1 << 22;
 pub(super) struct Board {
     /// The leader's comes first.
     inboxes: Mutex<Vec<Inbox>>,
+    pub(super) places: usize,
 }
 
 /// The clauses name no variable that is newer than the snapshot, or than the last one taken.
@@ -36,7 +37,7 @@ pub(super) struct Snapshot(Arc<Mutex<Store>>);
 
 impl Board {
     pub(super) fn new(places: usize) -> Self {
-        Self { inboxes: Mutex::new((0..places).map(|_| Inbox::default()).collect()) }
+        Self { inboxes: Mutex::new((0..places).map(|_| Inbox::default()).collect()), places }
     }
 
     /// Leaves `parcel` for the others, and takes what has been left for `place`.

@@ -24,6 +24,8 @@ use super::store::{Store, Value};
 use super::{Cdcl, Effort, Statistics, Status};
 
 const LEADER: usize = 0;
+/// A larger team shares only its best clauses, or each engine would spend its time on those of the others.
+const SMALL_TEAM: usize = 4;
 
 /// A search that helps a [`Cdcl`] with one question. Made by [`Cdcl::followers`].
 #[derive(Debug)]
@@ -95,7 +97,8 @@ impl Cdcl {
     #[cold]
     pub(super) fn exchange(&mut self) {
         let Some(board) = self.search.seat.board() else { return self.leave_team() };
-        let (highest_glue, seat) = (self.search.tiers().middle, &mut self.search.seat);
+        let (tiers, seat) = (self.search.tiers(), &mut self.search.seat);
+        let highest_glue = if board.places <= SMALL_TEAM { tiers.middle } else { tiers.core };
         let parcel = seat.pack(&self.store, highest_glue);
         let has_news =
             seat.place == LEADER && seat.compactions_published != self.store.stats.compactions;

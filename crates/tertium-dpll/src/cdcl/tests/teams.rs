@@ -27,7 +27,7 @@ fn solve_together(
         }
         status == expected
     };
-    let mut followers = leader.followers(assumed, 1 + random.below(3));
+    let mut followers = leader.followers(assumed, 1 + random.below(4));
     let mut is_done = vec![false; followers.len() + 1];
     while is_done.contains(&false) {
         let (place, slice) = (random.below(is_done.len()), 1 << random.below(10));
