@@ -156,3 +156,16 @@ impl fmt::Debug for Model {
         write!(f, "{{{self}}}")
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Solver;
+
+    #[test]
+    fn a_model_that_breaks_a_rule_is_a_fault() {
+        let theory = Solver::parse("p").unwrap().theory;
+        let checked = |p: u64| Model::new(theory.variables.clone(), vec![p]).checked(&theory, &[]);
+        assert!(matches!((checked(1), checked(0)), (Ok(_), Err(Stop::Fault(_)))));
+    }
+}
