@@ -35,7 +35,8 @@ impl<'a> Counter<'a> {
         self
     }
 
-    /// The exact number of models. The cache keeps within the budget's memory limit, or else 2 GiB.
+    /// The exact number of models. The work keeps within the budget's memory limit, or else takes 1 GiB
+    /// beyond the clauses.
     ///
     /// # Errors
     /// A [`Stop`] if the budget runs out.

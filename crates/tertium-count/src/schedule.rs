@@ -3,6 +3,10 @@
 pub(crate) struct Schedule {
     pub(crate) simplification_rounds: usize,
     pub(crate) ticks_per_pass: u64,
+    /// A decomposition up to this width is good enough.
+    pub(crate) easy_width: usize,
+    /// If there are several orders of decisions, the work that each gets in the first and the second turn.
+    pub(crate) trials: [u64; 2],
     /// Before a search for one model is given up, or handed to the main engine.
     pub(crate) conflicts_per_attempt: u64,
     pub(crate) conflicts_between_forgetting: u64,
@@ -16,6 +20,8 @@ impl Default for Schedule {
         Self {
             simplification_rounds: 6,
             ticks_per_pass: 50_000_000,
+            easy_width: 10,
+            trials: [10_000_000, 60_000_000],
             conflicts_per_attempt: 500,
             conflicts_between_forgetting: 1000,
             table_columns: 14,

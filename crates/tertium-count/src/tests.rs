@@ -94,10 +94,12 @@ fn for_random_questions(
         counter.schedule = Schedule {
             simplification_rounds: *[0, 0, 1, 6].choose(&mut rng).unwrap(),
             ticks_per_pass: *[200, u64::MAX / 4].choose(&mut rng).unwrap(),
+            easy_width: *[0, 10].choose(&mut rng).unwrap(),
+            trials: [rng.random_range(0..30), rng.random_range(0..300)],
             conflicts_per_attempt: *[0, 2, 100].choose(&mut rng).unwrap(),
             conflicts_between_forgetting: *[1, 100].choose(&mut rng).unwrap(),
             table_columns: *[0, 0, 7, 14].choose(&mut rng).unwrap(),
-            cache_bytes: *[300, usize::MAX].choose(&mut rng).unwrap(),
+            cache_bytes: *[0, 300, 3000, usize::MAX].choose(&mut rng).unwrap(),
         };
         test(&counter, &mut rng);
     }
@@ -192,6 +194,49 @@ fn a_long_path_has_a_fibonacci_number_of_models() {
     assert_eq!(Counter::new(&path(3000)).count(&FREE), Ok(fibonacci));
 }
 
+/// Three numbers in binary digits, each within a bound, differ pair by pair.
+#[test]
+fn a_thin_formula_is_swept_whichever_order_ends_first() {
+    const DIGITS: usize = 6;
+    const LARGEST: u64 = 0b10_1010;
+    let mut cnf = Cnf::new();
+    let numbers = [(); 3].map(|()| (0..DIGITS).map(|_| cnf.new_var()).collect::<Vec<_>>());
+    for digits in &numbers {
+        for zero in (0..DIGITS).filter(|place| LARGEST >> place & 1 == 0) {
+            let places = (zero..DIGITS).filter(|&place| place == zero || LARGEST >> place & 1 == 1);
+            cnf.add_clause(&places.map(|place| digits[place].negative()).collect::<Vec<_>>());
+        }
+    }
+    // A long tail makes it thin.
+    let mut last = numbers[2][0].positive();
+    for _ in 0..60 {
+        let next = cnf.new_var().positive();
+        cnf.extend([[!last, next], [last, !next]]);
+        last = next;
+    }
+    for pair in 0..3 {
+        let mut differences = Vec::new();
+        for (a, b) in numbers[pair].iter().zip(&numbers[(pair + 1) % 3]) {
+            let (a, b, out) = (a.positive(), b.positive(), cnf.new_var().positive());
+            cnf.extend([[!out, a, b], [!out, !a, !b], [out, !a, b], [out, a, !b]]);
+            differences.push(out);
+        }
+        cnf.add_clause(&differences);
+    }
+    let expected = BigUint::from((LARGEST + 1) * LARGEST * (LARGEST - 1));
+    for work in [0, 100_000] {
+        let mut counter = Counter::new(&cnf);
+        counter.schedule = Schedule {
+            simplification_rounds: 0,
+            easy_width: 0,
+            trials: [work / 100, work],
+            ..Schedule::default()
+        };
+        assert_eq!(counter.count(&FREE).as_ref(), Ok(&expected));
+        assert_eq!(counter.compile(&FREE).unwrap().count(), expected);
+    }
+}
+
 /// Pearson's statistic, as a number of standard deviations above its mean.
 fn surprise(seen: &BTreeMap<u32, usize>, chances: &BTreeMap<u32, f64>) -> f64 {
     let draws = seen.values().sum::<usize>() as f64;
@@ -244,6 +289,14 @@ fn samples_are_uniform_past_64_bits() {
 }
 
 #[test]
+fn many_parts_are_counted_exactly() {
+    let pairs: Cnf =
+        (0..2000).map(|n| [2 * n, 2 * n + 1].map(|index| Var::new(index).positive())).collect();
+    assert_eq!(Counter::new(&pairs).count(&FREE), Ok(BigUint::from(3_u8).pow(2000)));
+    assert_eq!(Counter::new(&pairs).compile(&FREE).unwrap().count(), BigUint::from(3_u8).pow(2000));
+}
+
+#[test]
 fn limits_stop_the_work_with_their_reason() {
     let cnf = path(500);
     let (counter, late) = (Counter::new(&cnf), Budget::unlimited().with_timeout(Duration::ZERO));
@@ -251,11 +304,11 @@ fn limits_stop_the_work_with_their_reason() {
     assert_eq!(counter.count(&Budget::unlimited().with_memory_limit(100)), Err(Stop::MemoryLimit));
     let long: Cnf = [Var::first(3000).map(Var::positive).collect::<Vec<_>>()].into_iter().collect();
     let error = Counter::new(&long)
-        .compile(&Budget::unlimited().with_memory_limit(100_000))
+        .compile(&Budget::unlimited().with_memory_limit(1_000_000))
         .unwrap_err()
         .to_string();
     assert!(
-        error.contains("50000 bytes in a compiled model") && error.contains("not uniform"),
+        error.contains("500000 bytes in a compiled model") && error.contains("not uniform"),
         "{error}"
     );
 }

@@ -1,7 +1,7 @@
 //! A smooth, deterministic, decomposable circuit, as the search builds it.
 
 use tertium_cnf::{Lit, Var};
-use tertium_limits::{SizeLimit, Stop};
+use tertium_limits::{Meter, SizeLimit, Stop};
 
 use crate::search::Algebra;
 
@@ -57,10 +57,11 @@ impl Circuit {
     }
 
     /// Just the nodes beneath `root`, which is then the last.
-    pub(super) fn trimmed(&self, root: NodeId) -> Self {
+    pub(super) fn trimmed(&self, root: NodeId, meter: &mut Meter<'_>) -> Result<Self, Stop> {
         let mut is_needed: Vec<bool> = vec![false; root as usize + 1];
         is_needed[root as usize] = true;
         for id in (0..is_needed.len()).rev() {
+            meter.spend(1)?;
             if is_needed[id] {
                 self.children(&self.nodes[id])
                     .iter()
@@ -69,6 +70,7 @@ impl Circuit {
         }
         let (mut trimmed, mut new_ids) = (Self::default(), vec![0; is_needed.len()]);
         for id in (0..is_needed.len()).filter(|&id| is_needed[id]) {
+            let before: usize = trimmed.bytes();
             new_ids[id] = match self.nodes[id] {
                 Node::Sum(pair) => {
                     trimmed.push(Node::Sum(pair.map(|child| new_ids[child as usize])))
@@ -79,8 +81,9 @@ impl Circuit {
                     parts.of(&self.parts).iter().map(|&child| new_ids[child as usize]),
                 ),
             };
+            meter.spend(1 + (trimmed.bytes() - before) as u64 / 256)?;
         }
-        trimmed
+        Ok(trimmed)
     }
 
     fn push(&mut self, node: Node) -> NodeId {
@@ -129,5 +132,21 @@ impl Algebra for Recorder<'_> {
 
     fn sum(&mut self, first: NodeId, &second: &NodeId) -> NodeId {
         self.circuit.push(Node::Sum([first, second]))
+    }
+
+    fn write(id: &NodeId, bytes: &mut Vec<u8>) {
+        bytes.extend(id.to_le_bytes());
+    }
+
+    fn read(bytes: &[u8]) -> NodeId {
+        NodeId::from_le_bytes(bytes.as_chunks().0[0])
+    }
+
+    fn clear(&mut self) {
+        self.circuit = Circuit::default();
+    }
+
+    fn bytes(&self) -> usize {
+        self.circuit.bytes()
     }
 }

@@ -5,16 +5,16 @@ mod sample;
 
 use num_bigint::BigUint;
 use tertium_cnf::{Lit, Var};
-use tertium_limits::{Budget, SizeLimit, Stop};
+use tertium_limits::{Budget, Meter, SizeLimit, Stop};
 
-use self::circuit::{Circuit, Node, Recorder};
+use self::circuit::{Circuit, Node, NodeId, Recorder};
 use crate::natural::Natural;
 use crate::simplify::Simplified;
 use crate::{Schedule, search};
 
 const DEFAULT_BYTES: usize = 1 << 29;
 const ADVICE: &str =
-    "counting needs no compiling, and a scattered sampler, which is not uniform, needs neither";
+    "counting needs no compiling, and neither does `scatter`, which is not uniform";
 
 /// All the models of a clause set, in a form that answers each question in time linear in its size.
 ///
@@ -56,8 +56,8 @@ impl Compiled {
         let mut recorder =
             Recorder { circuit: Circuit::default(), kept_as: &problem.kept_as, limit };
         if let Some(root) = search::run(problem, &mut recorder, schedule, budget)? {
-            compiled.circuit = recorder.circuit.trimmed(root);
-            compiled.counts = compiled.count_nodes(&Choices::new(&[], var_count));
+            compiled.circuit = { recorder }.circuit.trimmed(root, &mut budget.meter())?;
+            compiled.keep_counts(&limit, &mut budget.meter())?;
         }
         Ok(compiled)
     }
@@ -111,25 +111,38 @@ impl Compiled {
         LiteralCounts { counts }
     }
 
+    /// Large counts can take more memory than the circuit, so they too are within its limit.
+    fn keep_counts(&mut self, limit: &SizeLimit, meter: &mut Meter<'_>) -> Result<(), Stop> {
+        let (choices, mut bytes) = (Choices::new(&[], self.var_count), self.circuit.bytes());
+        for &node in &self.circuit.nodes {
+            let count: Natural = self.count_node(node, &self.counts, &choices);
+            bytes += size_of::<Natural>() + count.heap_bytes();
+            limit.admit(bytes as u64)?;
+            meter.spend(1 + count.heap_bytes() as u64 / 64)?;
+            self.counts.push(count);
+        }
+        Ok(())
+    }
+
     fn count_nodes(&self, choices: &Choices) -> Vec<Natural> {
         let mut counts: Vec<Natural> = Vec::with_capacity(self.circuit.nodes.len());
-        for node in &self.circuit.nodes {
-            counts.push(match *node {
-                Node::Sum([first, second]) => {
-                    counts[first as usize].clone().plus(&counts[second as usize])
-                }
-                Node::Product { fixed, free, parts } => {
-                    let own: Natural = choices
-                        .count(fixed.of(&self.circuit.literals), free.of(&self.circuit.vars));
-                    parts
-                        .of(&self.circuit.parts)
-                        .iter()
-                        .map(|&child| &counts[child as usize])
-                        .fold(own, Natural::times)
-                }
-            });
+        for &node in &self.circuit.nodes {
+            counts.push(self.count_node(node, &counts, choices));
         }
         counts
+    }
+
+    /// `counts` are those of the nodes before it.
+    fn count_node(&self, node: Node, counts: &[Natural], choices: &Choices) -> Natural {
+        let count_of = |&child: &NodeId| &counts[child as usize];
+        match node {
+            Node::Sum([first, second]) => count_of(&first).clone().plus(count_of(&second)),
+            Node::Product { fixed, free, parts } => {
+                let own: Natural =
+                    choices.count(fixed.of(&self.circuit.literals), free.of(&self.circuit.vars));
+                Natural::product(parts.of(&self.circuit.parts), &count_of).times(&own)
+            }
+        }
     }
 }
 

@@ -7,16 +7,17 @@ use tertium_cnf::Cnf;
 use tertium_limits::{Meter, Stop};
 
 /// A longer clause is joined as a path. Its clique would hide the structure, though any true literal ends it.
-const LONGEST_CLIQUE: usize = 16;
+pub(crate) const LONGEST_CLIQUE: usize = 16;
 const MAX_WORK: u64 = 400_000_000;
 
 /// The vertices in the order of their elimination, each with its neighbours at that time.
 pub(super) struct Elimination {
     pub(super) steps: Vec<(u32, Vec<u32>)>,
-    /// The vertices that were left when the work ran out.
+    /// The vertices that were left when the work ran out, or the bags grew too large.
     pub(super) rest: Vec<u32>,
 }
 
+#[derive(Clone)]
 pub(super) struct Graph {
     /// Eliminated vertices linger here until the list is next walked.
     neighbours: Vec<Vec<u32>>,
@@ -60,6 +61,7 @@ impl Graph {
             }
         }
         for (list, degree) in graph.neighbours.iter_mut().zip(&mut graph.degrees) {
+            meter.spend(1 + list.len() as u64 / 256)?;
             graph.mark += 1;
             list.retain(|&other| {
                 std::mem::replace(&mut graph.marks[other as usize], graph.mark) != graph.mark
@@ -69,20 +71,51 @@ impl Graph {
         Ok(graph.count_fills(meter)?.then_some(graph))
     }
 
-    pub(super) fn eliminate_all(mut self, meter: &mut Meter<'_>) -> Result<Elimination, Stop> {
+    pub(super) fn neighbours(&self, vertex: usize) -> &[u32] {
+        &self.neighbours[vertex]
+    }
+
+    pub(super) fn eliminate_all(self, meter: &mut Meter<'_>) -> Result<Elimination, Stop> {
+        let is_ready: Vec<bool> = vec![true; self.neighbours.len()];
+        self.eliminate_ready(is_ready, usize::MAX, meter)
+    }
+
+    /// Keeps to the front of what is eliminated, for as long as no bag has more than `widest` vertices.
+    pub(super) fn eliminate_from(
+        self,
+        start: usize,
+        widest: usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<Elimination, Stop> {
+        let is_ready: Vec<bool> =
+            (0..self.neighbours.len()).map(|vertex| vertex == start).collect();
+        self.eliminate_ready(is_ready, widest, meter)
+    }
+
+    /// Ready vertices go first, and make their neighbours ready.
+    fn eliminate_ready(
+        mut self,
+        mut is_ready: Vec<bool>,
+        widest: usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<Elimination, Stop> {
         let count: usize = self.neighbours.len();
-        let entry = |graph: &Self, vertex: usize| {
-            Reverse((graph.fills[vertex], graph.degrees[vertex], vertex))
+        let entry = |graph: &Self, is_ready: &[bool], vertex: usize| {
+            Reverse((!is_ready[vertex], graph.fills[vertex], graph.degrees[vertex], vertex))
         };
-        let mut heap: BinaryHeap<_> = (0..count).map(|vertex| entry(&self, vertex)).collect();
+        let mut heap: BinaryHeap<_> =
+            (0..count).map(|vertex| entry(&self, &is_ready, vertex)).collect();
         let (mut steps, mut changed): (Vec<(u32, Vec<u32>)>, Vec<u32>) = (Vec::new(), Vec::new());
         let mut is_queued: Vec<bool> = vec![false; count];
         self.work = 0;
         while self.work < MAX_WORK
             && let Some(top @ Reverse((.., vertex))) = heap.pop()
         {
-            if self.is_eliminated[vertex] || top != entry(&self, vertex) {
+            meter.spend(1)?;
+            if self.is_eliminated[vertex] || top != entry(&self, &is_ready, vertex) {
                 continue;
+            } else if self.degrees[vertex] as usize >= widest {
+                break;
             }
             let before: u64 = self.work;
             let bag: Vec<u32> = self.eliminate(vertex, |other| {
@@ -90,11 +123,12 @@ impl Graph {
                     changed.push(other);
                 }
             });
+            bag.iter().for_each(|&other| is_ready[other as usize] = true);
             steps.push((vertex as u32, bag));
             self.work += 16 * changed.len() as u64;
             for other in changed.drain(..) {
                 is_queued[other as usize] = false;
-                heap.push(entry(&self, other as usize));
+                heap.push(entry(&self, &is_ready, other as usize));
             }
             meter.spend(1 + (self.work - before) / 256)?;
         }

@@ -66,14 +66,30 @@ impl Tree {
                 walk.truncate(1);
                 pieces.extend(self.neighbours[middle].iter().map(|&bag| (bag, offset + 1)));
             }
-            for Visit { bag, depth, .. } in walk {
-                is_done[bag] = true;
-                for &var in &self.bags[bag] {
-                    depths[var as usize] = depths[var as usize].min(offset + depth);
-                }
+            self.note_depths(&walk, offset, &mut depths, &mut is_done);
+        }
+        depths
+    }
+
+    /// As [`depths`](Self::depths), from the variables that were eliminated last.
+    pub(super) fn depths_from_last(&self) -> Vec<u32> {
+        let mut depths: Vec<u32> = vec![u32::MAX; self.var_count];
+        let mut is_done: Vec<bool> = vec![false; self.bags.len()];
+        for root in 0..self.bags.len() {
+            if !is_done[root] {
+                self.note_depths(&self.walk(root, &is_done), 0, &mut depths, &mut is_done);
             }
         }
         depths
+    }
+
+    fn note_depths(&self, walk: &[Visit], offset: u32, depths: &mut [u32], is_done: &mut [bool]) {
+        for &Visit { bag, depth, .. } in walk {
+            is_done[bag] = true;
+            for &var in &self.bags[bag] {
+                depths[var as usize] = depths[var as usize].min(offset + depth);
+            }
+        }
     }
 
     /// Breadth first, through the bags that are not done.

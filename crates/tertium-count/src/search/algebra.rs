@@ -19,11 +19,20 @@ pub(crate) trait Algebra {
     fn sum(&mut self, first: Self::Value, second: &Self::Value) -> Self::Value;
 
     /// The value of a set with as many models as `count` says, if that is all there is to know of it.
-    fn of_size(_count: impl FnOnce() -> Option<u64>) -> Option<Self::Value> {
+    fn of_size(_count: impl FnOnce() -> Option<Natural>) -> Option<Self::Value> {
         None
     }
 
-    fn heap_bytes(_: &Self::Value) -> usize {
+    /// Appends the form in which the cache keeps `value`.
+    fn write(value: &Self::Value, bytes: &mut Vec<u8>);
+
+    fn read(bytes: &[u8]) -> Self::Value;
+
+    /// Gives up all the values made so far.
+    fn clear(&mut self) {}
+
+    /// The memory that it holds itself.
+    fn bytes(&self) -> usize {
         0
     }
 }
@@ -40,18 +49,22 @@ impl Algebra for Counting {
         free: &[Var],
         parts: &[Natural],
     ) -> Result<Natural, Stop> {
-        Ok(parts.iter().fold(Natural::power_of_two(free.len()), Natural::times))
+        Ok(Natural::product(parts, &|part| part).times(&Natural::power_of_two(free.len())))
     }
 
     fn sum(&mut self, first: Natural, second: &Natural) -> Natural {
         first.plus(second)
     }
 
-    fn of_size(count: impl FnOnce() -> Option<u64>) -> Option<Natural> {
-        count().map(Natural::Small)
+    fn of_size(count: impl FnOnce() -> Option<Natural>) -> Option<Natural> {
+        count()
     }
 
-    fn heap_bytes(count: &Natural) -> usize {
-        count.heap_bytes()
+    fn write(count: &Natural, bytes: &mut Vec<u8>) {
+        count.write(bytes);
+    }
+
+    fn read(bytes: &[u8]) -> Natural {
+        Natural::read(bytes)
     }
 }

@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 
 use tertium_cnf::{ClauseSink, Cnf, Lit, Var};
 
+use super::remainder::Remainder;
 use crate::solver::Solver;
 
 /// Open variables with the clauses that connect them, each in rising order.
@@ -14,8 +15,8 @@ use crate::solver::Solver;
 pub(super) struct Component {
     pub(super) vars: Vec<Var>,
     /// Clauses given with two literals. After propagation, such a clause is true or untouched.
-    pairs: Vec<[Lit; 2]>,
-    longer: Vec<u32>,
+    pub(super) pairs: Vec<[Lit; 2]>,
+    pub(super) longer: Vec<u32>,
     /// The clauses that lost a literal, then the variables. The other clauses follow from the variables.
     pub(super) key: Vec<u8>,
     /// One more than the last number in `key`.
@@ -49,19 +50,10 @@ struct Member {
     frequency: u32,
 }
 
-struct LiveClause {
-    index: u32,
-    var: Var,
-    is_shortened: bool,
-}
-
 pub(super) struct Splitter {
     longer: Cnf,
     members: Vec<Member>,
-    live_vars: Vec<Var>,
-    live_pairs: Vec<[Lit; 2]>,
-    live_longer: Vec<LiveClause>,
-    open_vars: Vec<Var>,
+    remainder: Remainder,
     spare: Vec<Component>,
 }
 
@@ -81,17 +73,14 @@ impl Splitter {
         whole.longer.extend(0..longer.len() as u32);
         let splitter = Self {
             members: whole.vars.iter().map(|&var| Member::alone(var)).collect(),
-            open_vars: vec![Var::new(0); longer.clauses().map(<[Lit]>::len).max().unwrap_or(0)],
+            remainder: Remainder::new(cnf.var_count(), &longer),
             longer,
-            live_vars: Vec::new(),
-            live_pairs: Vec::new(),
-            live_longer: Vec::new(),
             spare: Vec::new(),
         };
         (splitter, whole)
     }
 
-    /// In how many clauses of its latest component `var` occurs.
+    /// In how many clauses of its latest component `var` occurs. One that lost a literal counts twice.
     #[inline]
     pub(super) fn frequency(&self, var: Var) -> u32 {
         self.members[var.index()].frequency
@@ -106,21 +95,21 @@ impl Splitter {
         component.pairs.iter().map(|pair| pair.as_slice()).chain(longer)
     }
 
-    /// Pushes the parts of `whole` on `parts`, the smallest last, and its variables in no clause on `free`.
+    /// Pushes the parts of `whole` on `parts`, the smallest last, and its counted variables in no clause on
+    /// `free`.
     pub(super) fn split(
         &mut self,
         whole: &Component,
         solver: &Solver,
+        is_counted: &[bool],
         parts: &mut Vec<Component>,
         free: &mut Vec<Var>,
     ) {
-        self.live_vars.clear();
-        self.live_vars.extend(whole.vars.iter().filter(|&&var| solver.is_open(var)));
-        self.live_vars.iter().for_each(|&var| self.members[var.index()] = Member::alone(var));
-        self.join_pairs(&whole.pairs, solver);
-        self.join_longer(&whole.longer, solver);
+        self.remainder.take(whole, &self.longer, solver);
+        self.remainder.drop_pure_hidden(is_counted);
+        self.connect();
         let first: usize = parts.len();
-        self.distribute(parts, free);
+        self.distribute(is_counted, parts, free);
         parts[first..].sort_unstable_by_key(|part| Reverse(part.vars.len()));
     }
 
@@ -139,48 +128,22 @@ impl Splitter {
         }
     }
 
-    fn join_pairs(&mut self, pairs: &[[Lit; 2]], solver: &Solver) {
-        self.live_pairs.clear();
-        self.live_pairs.extend_from_slice(pairs);
-        let mut count: usize = 0;
-        for &pair in pairs {
-            self.live_pairs[count] = pair;
-            count += usize::from(!solver.is_true(pair[0]) & !solver.is_true(pair[1]));
-        }
-        self.live_pairs.truncate(count);
-        for &[first, second] in &self.live_pairs {
-            join(&mut self.members, &[first.var(), second.var()]);
+    fn connect(&mut self) {
+        let Remainder { vars, pairs, longer, .. } = &self.remainder;
+        vars.iter().for_each(|&var| self.members[var.index()] = Member::alone(var));
+        pairs.iter().for_each(|pair| join(&mut self.members, pair, 1));
+        for clause in longer {
+            let weight: u32 = 1 + u32::from(clause.is_shortened);
+            join(&mut self.members, self.remainder.open_literals(clause), weight);
         }
     }
 
-    fn join_longer(&mut self, indices: &[u32], solver: &Solver) {
-        self.live_longer.clear();
-        for &index in indices {
-            let clause: &[Lit] = self.longer.clause(index as usize);
-            // No early exit: the branch would cost more than the loads that it saves.
-            let (mut count, mut is_true): (usize, bool) = (0, false);
-            for &lit in clause {
-                self.open_vars[count] = lit.var();
-                count += usize::from(!solver.is_false(lit));
-                is_true |= solver.is_true(lit);
-            }
-            if !is_true {
-                join(&mut self.members, &self.open_vars[..count]);
-                self.live_longer.push(LiveClause {
-                    index,
-                    var: self.open_vars[0],
-                    is_shortened: count < clause.len(),
-                });
-            }
-        }
-    }
-
-    fn distribute(&mut self, parts: &mut Vec<Component>, free: &mut Vec<Var>) {
+    fn distribute(&mut self, is_counted: &[bool], parts: &mut Vec<Component>, free: &mut Vec<Var>) {
         let first: usize = parts.len();
-        for &var in &self.live_vars {
+        for &var in &self.remainder.vars {
             let member: &mut Member = &mut self.members[var.index()];
             if member.frequency == 0 {
-                free.push(var);
+                free.extend(is_counted[var.index()].then_some(var));
             } else if member.leader == var {
                 member.size_or_part = parts.len() as u32;
                 parts.push(self.spare.pop().unwrap_or_default());
@@ -189,12 +152,16 @@ impl Splitter {
         let part_of =
             |var: Var| self.members[self.members[var.index()].leader.index()].size_or_part as usize;
         if let [only] = &mut parts[first..] {
-            only.pairs.extend_from_slice(&self.live_pairs);
+            only.pairs.extend_from_slice(&self.remainder.pairs);
         } else {
-            self.live_pairs.iter().for_each(|&pair| parts[part_of(pair[0].var())].pairs.push(pair));
+            self.remainder
+                .pairs
+                .iter()
+                .for_each(|&pair| parts[part_of(pair[0].var())].pairs.push(pair));
         }
-        for clause in &self.live_longer {
-            let part: &mut Component = &mut parts[part_of(clause.var)];
+        for clause in &self.remainder.longer {
+            let part: &mut Component =
+                &mut parts[part_of(self.remainder.open_literals(clause)[0].var())];
             part.longer.push(clause.index);
             if clause.is_shortened {
                 part.extend_key(clause.index);
@@ -204,7 +171,7 @@ impl Splitter {
             part.key.push(0);
             part.key_base = 0;
         }
-        for &var in self.live_vars.iter().filter(|&&var| self.frequency(var) > 0) {
+        for &var in self.remainder.vars.iter().filter(|&&var| self.frequency(var) > 0) {
             let part: &mut Component = &mut parts[part_of(var)];
             part.vars.push(var);
             part.extend_key(var.index() as u32);
@@ -220,11 +187,11 @@ impl Member {
 
 /// Puts the variables of one clause in one set.
 #[inline(always)]
-fn join(members: &mut [Member], vars: &[Var]) {
-    let mut leader: Var = members[vars[0].index()].leader;
-    for var in vars {
-        let member: &mut Member = &mut members[var.index()];
-        member.frequency += 1;
+fn join(members: &mut [Member], clause: &[Lit], weight: u32) {
+    let mut leader: Var = members[clause[0].var().index()].leader;
+    for lit in clause {
+        let member: &mut Member = &mut members[lit.var().index()];
+        member.frequency += weight;
         if member.leader != leader {
             let other: Var = member.leader;
             leader = unite(members, leader, other);

@@ -8,8 +8,12 @@
 mod algebra;
 mod cache;
 mod components;
+mod remainder;
 mod table;
+#[cfg(test)]
+mod tests;
 
+use num_bigint::BigUint;
 use tertium_cnf::{Lit, Var};
 use tertium_limits::{Budget, Meter, Stop};
 
@@ -17,12 +21,13 @@ pub(crate) use self::algebra::{Algebra, Counting};
 use self::cache::{Cache, Time};
 use self::components::{Component, Splitter};
 use self::table::Table;
+use crate::Schedule;
+use crate::natural::Natural;
 use crate::simplify::Simplified;
 use crate::solver::{Attempt, Conflict, Solver};
-use crate::{Schedule, decomposition};
 
-const DEFAULT_MEMORY: usize = 2 << 30;
-const ACTIVITY_WEIGHT: f32 = 10.0;
+const DEFAULT_MEMORY: usize = 1 << 30;
+const ACTIVITY_WEIGHT: f32 = 5.0;
 const DECISIONS_BETWEEN_DECAYS: u64 = 128;
 
 /// The value of all the models; none if there is no model.
@@ -33,25 +38,56 @@ pub(crate) fn run<A: Algebra>(
     budget: &Budget,
 ) -> Result<Option<A::Value>, Stop> {
     let mut solver = Solver::new(problem.cnf.var_count(), schedule);
-    if problem.cnf.clauses().any(|clause| solver.add(clause).is_err()) {
-        return Ok(None);
+    let mut meter: Meter<'_> = budget.meter();
+    for clause in problem.cnf.clauses() {
+        meter.spend(1)?;
+        if solver.add(clause).is_err() {
+            return Ok(None);
+        }
     }
     problem.phases.iter().for_each(|&lit| solver.set_phase(lit));
+
+    let usual: &[f32] = &problem.decomposition.priorities;
+    // No width tells which order suits a thin formula, so they take turns.
+    for work in schedule.trials.into_iter().filter(|_| !problem.sweeps.is_empty()) {
+        for priorities in [usual].into_iter().chain(problem.sweeps.iter().map(Vec::as_slice)) {
+            match attempt(problem, solver.clone(), priorities, work, algebra, schedule, budget) {
+                Err(Stop::StepLimit) => algebra.clear(),
+                result => return result,
+            }
+        }
+    }
+    attempt(problem, solver, usual, u64::MAX, algebra, schedule, budget)
+}
+
+/// Ends with [`Stop::StepLimit`] once it has split components whose sizes add up to `work`.
+fn attempt<A: Algebra>(
+    problem: &Simplified,
+    solver: Solver,
+    priorities: &[f32],
+    work: u64,
+    algebra: &mut A,
+    schedule: &Schedule,
+    budget: &Budget,
+) -> Result<Option<A::Value>, Stop> {
+    let memory: usize = budget.memory_limit().unwrap_or(DEFAULT_MEMORY + solver.bytes());
     let (splitter, whole) = Splitter::new(&problem.cnf);
     let mut search = Search {
         is_counted: &problem.is_counted,
-        priorities: decomposition::priorities(&problem.cnf, &mut budget.meter())?,
+        priorities,
         solver,
         splitter,
         table: Table::new(problem.cnf.var_count(), schedule.table_columns),
-        cache: Cache::new(),
+        cache: Cache::new(memory.min(schedule.cache_bytes)),
+        written: Vec::new(),
         algebra,
         frames: Vec::new(),
         pending: Vec::new(),
         values: Vec::new(),
         free: Vec::new(),
         decisions: 0,
-        memory: budget.memory_limit().unwrap_or(DEFAULT_MEMORY),
+        work_left: work,
+        memory,
         cache_bytes: schedule.cache_bytes,
         meter: budget.meter(),
     };
@@ -61,18 +97,22 @@ pub(crate) fn run<A: Algebra>(
 
 struct Search<'a, A: Algebra> {
     is_counted: &'a [bool],
-    priorities: Vec<f32>,
+    priorities: &'a [f32],
     solver: Solver,
     splitter: Splitter,
     table: Table,
-    cache: Cache<A::Value>,
+    cache: Cache,
+    /// Room for a value on its way into the cache.
+    written: Vec<u8>,
     algebra: &'a mut A,
     frames: Vec<Frame<A::Value>>,
-    /// Of the branches under way: the parts that wait, the values of those that are done, the free variables.
+    /// Of the branches under way: the parts that wait, the values of those that are done, the counted variables
+    /// that are free.
     pending: Vec<Component>,
     values: Vec<A::Value>,
     free: Vec<Var>,
     decisions: u64,
+    work_left: u64,
     memory: usize,
     cache_bytes: usize,
     meter: Meter<'a>,
@@ -132,12 +172,13 @@ impl<A: Algebra> Search<'_, A> {
     }
 
     fn start(&mut self, part: Component) -> Result<Result<(), Conflict>, Stop> {
-        if let Some(value) = self.cache.get(&part.key) {
-            self.values.push(value.clone());
+        self.meter.spend(4)?;
+        if let Some(value) = self.cache.get(&part.key, A::read) {
+            self.values.push(value);
             self.splitter.recycle(part);
             return Ok(Ok(()));
         } else if let Some(value) = self.value_without_search(&part)? {
-            self.store(part, value);
+            self.store(part, value)?;
             return Ok(Ok(()));
         }
         let Some(var) = self.choose(&part) else { return self.check_satisfiable(part) };
@@ -156,7 +197,10 @@ impl<A: Algebra> Search<'_, A> {
             self.splitter.clauses(part).map(|clause| clause.iter().copied().filter(is_open));
         // With no model, the search is left to find the conflict and learn from it.
         Ok(A::of_size(|| {
-            self.table.count(&part.vars, self.is_counted, clauses).filter(|&count| count > 0)
+            self.table
+                .count(&part.vars, self.is_counted, clauses)
+                .filter(|&count| count > 0)
+                .map(Natural::Small)
         }))
     }
 
@@ -184,7 +228,7 @@ impl<A: Algebra> Search<'_, A> {
         }
         self.solver.backtrack(trail_len);
         let value: A::Value = self.algebra.product(std::iter::empty(), &[], &[])?;
-        self.store(part, value);
+        self.store(part, value)?;
         Ok(Ok(()))
     }
 
@@ -202,9 +246,14 @@ impl<A: Algebra> Search<'_, A> {
             started: self.cache.now(),
             bytes,
         });
-        let left: usize = self.memory.checked_sub(bytes).ok_or(Stop::MemoryLimit)?;
-        self.cache.shrink_to(left.min(self.cache_bytes));
-        Ok(())
+        self.make_room()
+    }
+
+    /// The cache gets the memory that the other parts leave.
+    fn make_room(&mut self) -> Result<(), Stop> {
+        let taken: usize = self.top().bytes + self.solver.bytes() + self.algebra.bytes();
+        let left: usize = self.memory.checked_sub(taken).ok_or(Stop::MemoryLimit)?;
+        self.cache.shrink_to(left.min(self.cache_bytes), &mut self.meter)
     }
 
     fn decide(&mut self, lit: Lit) -> Result<Result<(), Conflict>, Stop> {
@@ -219,19 +268,25 @@ impl<A: Algebra> Search<'_, A> {
     fn split(&mut self, propagated: Result<(), Conflict>) -> Result<Result<(), Conflict>, Stop> {
         let component: &Component = &self.frames.last().expect("the root frame stays").component;
         self.meter.spend(1 + component.size() as u64 / 32)?;
+        self.work_left =
+            self.work_left.checked_sub(component.size() as u64).ok_or(Stop::StepLimit)?;
         Ok(propagated.map(|()| {
-            self.splitter.split(component, &self.solver, &mut self.pending, &mut self.free)
+            self.splitter.split(
+                component,
+                &self.solver,
+                self.is_counted,
+                &mut self.pending,
+                &mut self.free,
+            )
         }))
     }
 
     fn value_of_branch(&mut self) -> Result<A::Value, Stop> {
         let frame: &Frame<A::Value> = self.frames.last().expect("the root frame stays");
-        let mut free: Vec<Var> = self.free.split_off(frame.free_len);
-        free.retain(|var| self.is_counted[var.index()]);
         // Not from the trail, where learned clauses also leave literals of other components.
         let assigned = frame.component.vars.iter().filter(|&&var| !self.solver.is_open(var));
         let fixed = assigned.map(|&var| var.lit(self.solver.is_true(var.positive())));
-        self.algebra.product(fixed, &free, &self.values[frame.values_len..])
+        self.algebra.product(fixed, &self.free[frame.free_len..], &self.values[frame.values_len..])
     }
 
     fn finish_branch(&mut self, value: A::Value) -> Result<Result<(), Conflict>, Stop> {
@@ -244,9 +299,9 @@ impl<A: Algebra> Search<'_, A> {
             }
             Branch::Second(first) => {
                 let sum: A::Value = self.algebra.sum(value, &first);
-                self.close(sum);
+                self.close(sum)?;
             }
-            Branch::Only => self.close(value),
+            Branch::Only => self.close(value)?,
         }
         Ok(Ok(()))
     }
@@ -255,13 +310,13 @@ impl<A: Algebra> Search<'_, A> {
     fn recover_from(&mut self, conflict: Conflict) -> Result<Result<(), Conflict>, Stop> {
         let level: usize = self.solver.level_of(conflict);
         let lesson = self.solver.learn(conflict);
-        self.abandon_level(level);
+        self.abandon_level(level)?;
         if let Branch::Second(first) = std::mem::replace(&mut self.top_mut().branch, Branch::Only) {
-            self.close(first);
+            self.close(first)?;
             return Ok(Ok(()));
         }
         while self.solver.level() > lesson.level && self.is_fruitless(self.solver.level()) {
-            self.abandon_level(self.solver.level());
+            self.abandon_level(self.solver.level())?;
             self.top_mut().branch = Branch::Only;
         }
         let propagated: Result<(), Conflict> = self.solver.apply(lesson);
@@ -278,15 +333,15 @@ impl<A: Algebra> Search<'_, A> {
 
     fn is_fruitless(&self, level: usize) -> bool {
         let frame: &Frame<A::Value> = &self.frames[self.frame_of(level)];
-        matches!(frame.branch, Branch::First(_)) && !self.cache.has_entries_since(frame.started)
+        matches!(frame.branch, Branch::First(_)) && self.cache.now() <= frame.started
     }
 
     /// Leaves on top the frame that opened `level`, with its branch undone.
-    fn abandon_level(&mut self, level: usize) {
+    fn abandon_level(&mut self, level: usize) -> Result<(), Stop> {
         let kept: usize = self.frame_of(level) + 1;
         self.frames.drain(kept..).for_each(|frame| self.splitter.recycle(frame.component));
-        self.cache.remove_entries_since(self.top().started);
         self.unwind_branch();
+        self.cache.remove_entries_since(self.top().started, &mut self.meter)
     }
 
     fn unwind_branch(&mut self) {
@@ -297,15 +352,19 @@ impl<A: Algebra> Search<'_, A> {
         self.free.truncate(free_len);
     }
 
-    fn close(&mut self, value: A::Value) {
+    fn close(&mut self, value: A::Value) -> Result<(), Stop> {
         let frame: Frame<A::Value> = self.frames.pop().expect("a frame is open");
-        self.store(frame.component, value);
+        self.store(frame.component, value)
     }
 
-    fn store(&mut self, component: Component, value: A::Value) {
-        self.cache.insert(&component.key, value.clone(), A::heap_bytes(&value));
+    fn store(&mut self, component: Component, value: A::Value) -> Result<(), Stop> {
+        self.written.clear();
+        A::write(&value, &mut self.written);
+        self.meter.spend(self.written.len() as u64 / 64)?;
+        self.cache.insert(&component.key, &self.written);
         self.values.push(value);
         self.splitter.recycle(component);
+        self.make_room()
     }
 }
 
@@ -317,10 +376,15 @@ fn value_of_clause<A: Algebra>(
     algebra: &mut A,
 ) -> Result<A::Value, Stop> {
     let open = clause.iter().copied().filter(|lit| solver.is_open(lit.var()));
+    let counted = open.clone().filter(|lit| is_counted[lit.var().index()]);
+    let has_hidden: bool = open.clone().any(|lit| !is_counted[lit.var().index()]);
+    let size = || (BigUint::from(1_u8) << counted.clone().count()) - u8::from(!has_hidden);
+    if let Some(value) = A::of_size(|| Some(size().into())) {
+        return Ok(value);
+    }
     let mut all: A::Value = algebra.product(std::iter::empty(), &[], &[])?;
-    let mut satisfying: Option<A::Value> =
-        open.clone().any(|lit| !is_counted[lit.var().index()]).then(|| all.clone());
-    for lit in open.filter(|lit| is_counted[lit.var().index()]) {
+    let mut satisfying: Option<A::Value> = has_hidden.then(|| all.clone());
+    for lit in counted {
         let mut value: A::Value =
             algebra.product([lit].into_iter(), &[], std::slice::from_ref(&all))?;
         if let Some(rest) = satisfying {

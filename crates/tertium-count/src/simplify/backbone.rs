@@ -31,10 +31,11 @@ impl Formula<'_> {
             if !solver.is_open(candidate.var()) {
                 continue;
             }
-            // The further the next model is from the first, the more candidates it rules out.
-            candidates.iter().for_each(|&lit| solver.set_phase(!lit));
+            let ticks: u64 = solver.ticks();
             let attempt: Attempt = match solver.decide(!candidate) {
                 Ok(()) => {
+                    // The further the next model is from the first, the more candidates it rules out.
+                    candidates.iter().for_each(|&lit| solver.set_phase(!lit));
                     let undecided = candidates.iter().rev().map(|lit| lit.var());
                     let order: Vec<Var> = undecided.chain(vars.iter().copied()).collect();
                     solver.satisfy(&order, max_conflicts, &mut meter)?
@@ -48,6 +49,7 @@ impl Formula<'_> {
             if let Attempt::Refuted(_) = attempt {
                 solver.add(&[candidate])?;
             }
+            meter.spend(1 + (solver.ticks() - ticks) / 64)?;
         }
         self.remove_fixed(&solver);
         Ok(())
@@ -55,7 +57,11 @@ impl Formula<'_> {
 
     fn find_hard_model(&mut self) -> Result<(), Halt> {
         let mut engine = Cdcl::new();
-        self.clauses.iter().for_each(|clause| engine.add_clause(clause));
+        let mut meter = self.budget.meter();
+        for clause in &self.clauses {
+            meter.spend(1)?;
+            engine.add_clause(clause);
+        }
         match engine.solve(&[], self.budget) {
             Status::Sat => {
                 engine.model().literals().for_each(|lit| self.phases[lit.var().index()] = lit)

@@ -1,5 +1,5 @@
 //! Resolves away the variables that add nothing to the count: hidden ones, and counted ones that the other
-//! counted variables determine. A hidden variable that stays, and is determined, becomes counted. That
+//! counted variables determine. A hidden variable that they determine becomes counted. That
 //! changes no count, and frees the search to decide it.
 
 use std::cmp::Reverse;
@@ -10,11 +10,20 @@ use tertium_limits::{Meter, Stop};
 
 use super::definition::Definer;
 use super::{Formula, Halt, Role, normalised};
+use crate::decomposition::LONGEST_CLIQUE;
 
 const TICKS_PER_LITERAL: u64 = 4000;
 const MAX_PAIRS: u64 = 10_000;
 
+/// How far elimination goes. Longer clauses mean fewer variables, but they can tie together what was apart.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Daring {
+    Careful,
+    Bold,
+}
+
 struct Eliminator<'a> {
+    daring: Daring,
     clauses: Vec<Option<Vec<Lit>>>,
     /// Removed clauses linger here until the list is next read.
     containing: Vec<Vec<usize>>,
@@ -29,9 +38,10 @@ struct Eliminator<'a> {
 }
 
 impl Formula<'_> {
-    pub(super) fn eliminate(&mut self) -> Result<(), Halt> {
+    pub(super) fn eliminate(&mut self, daring: Daring) -> Result<(), Halt> {
         let (var_count, allowance) = (self.roles.len(), self.allowance(TICKS_PER_LITERAL));
         let mut eliminator = Eliminator {
+            daring,
             clauses: Vec::new(),
             containing: vec![Vec::new(); 2 * var_count],
             counts: vec![0; 2 * var_count],
@@ -43,7 +53,11 @@ impl Formula<'_> {
             allowance,
             meter: self.budget.meter(),
         };
-        self.clauses.drain(..).for_each(|clause| eliminator.add(clause));
+        for clause in self.clauses.drain(..) {
+            eliminator.meter.spend(1)?;
+            eliminator.add(clause);
+        }
+        eliminator.work_through(Role::Hidden, Eliminator::try_to_count)?;
         eliminator.work_through(Role::Hidden, Eliminator::try_to_eliminate)?;
         eliminator.work_through(Role::Hidden, Eliminator::try_to_count)?;
         eliminator.work_through(Role::Counted, Eliminator::try_to_eliminate)?;
@@ -164,12 +178,16 @@ impl Eliminator<'_> {
         gate: Option<&[bool]>,
     ) -> Option<Vec<Vec<Lit>>> {
         let positives = self.counts[var.positive().index()] as usize;
-        let literal_count: usize = indices.iter().map(|&index| self.clause(index).len()).sum();
+        let lengths = indices.iter().map(|&index| self.clause(index).len());
+        let literal_count: usize = lengths.clone().sum();
         // A hidden variable is dearer to keep, as the search cannot decide it early.
-        let (max_clauses, mut literals_left): (usize, usize) = match self.roles[var.index()] {
-            Role::Hidden => (indices.len() + 8, 3 * literal_count),
-            _ => (indices.len(), literal_count + literal_count / 2),
-        };
+        let (max_clauses, mut literals_left, longest): (usize, usize, usize) =
+            match (self.roles[var.index()], self.daring) {
+                (Role::Hidden, _) => (indices.len() + 8, 3 * literal_count, LONGEST_CLIQUE),
+                (_, Daring::Bold) => (indices.len(), 3 * literal_count / 2, LONGEST_CLIQUE),
+                (_, Daring::Careful) => (indices.len(), literal_count, 3),
+            };
+        let longest: usize = lengths.fold(longest, usize::max);
         let mut resolvents: Vec<Vec<Lit>> = Vec::new();
         for first in 0..positives {
             for second in (positives..indices.len())
@@ -182,10 +200,10 @@ impl Eliminator<'_> {
                     normalised(literals).filter(|resolvent| !self.is_subsumed(resolvent))
                 {
                     literals_left = literals_left.checked_sub(resolvent.len())?;
-                    resolvents.push(resolvent);
-                    if resolvents.len() > max_clauses {
+                    if resolvents.len() == max_clauses || resolvent.len() > longest {
                         return None;
                     }
+                    resolvents.push(resolvent);
                 }
             }
         }

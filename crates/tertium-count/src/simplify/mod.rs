@@ -10,8 +10,15 @@ mod vivify;
 use tertium_cnf::{ClauseSink, Cnf, Lit, Var};
 use tertium_limits::{Budget, Stop};
 
+use self::eliminate::Daring;
 use crate::Schedule;
+use crate::decomposition::{Decomposition, sweeps};
 use crate::solver::{Conflict, Solver};
+
+/// About what the clauses take while they are simplified, with their watches and occurrence lists.
+const BYTES_PER_CLAUSE: usize = 100;
+const BYTES_PER_LITERAL: usize = 16;
+const BYTES_PER_VAR: usize = 100;
 
 /// What may happen to a variable. A later role outranks an earlier one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,6 +42,9 @@ pub(crate) struct Simplified {
     pub(crate) kept_as: Vec<Option<Var>>,
     /// A model, to start the search from.
     pub(crate) phases: Vec<Lit>,
+    pub(crate) decomposition: Decomposition,
+    /// Other priorities than those of the decomposition, which may suit it better.
+    pub(crate) sweeps: Vec<Vec<f32>>,
 }
 
 enum Halt {
@@ -72,16 +82,24 @@ pub(crate) fn simplify<'a>(
     schedule: &Schedule,
     budget: &Budget,
 ) -> Result<Option<Simplified>, Stop> {
+    let (mut copies, mut meter): (Vec<Vec<Lit>>, _) = (Vec::new(), budget.meter());
+    let mut bytes: usize = BYTES_PER_VAR * roles.len();
+    for clause in clauses {
+        bytes += BYTES_PER_CLAUSE + BYTES_PER_LITERAL * clause.len();
+        budget.check_memory(bytes)?;
+        meter.spend(1)?;
+        copies.extend(normalised(clause.to_vec()));
+    }
     let mut formula = Formula {
-        clauses: clauses.filter_map(|clause| normalised(clause.to_vec())).collect(),
+        clauses: copies,
         phases: Var::first(roles.len()).map(Var::negative).collect(),
         roles,
         set_aside: Vec::new(),
         schedule,
         budget,
     };
-    match formula.shrink() {
-        Ok(()) => Ok(Some(formula.finish())),
+    match formula.narrowest_form() {
+        Ok(simplified) => Ok(Some(simplified)),
         Err(Halt::NoModel) => Ok(None),
         Err(Halt::Stopped(stop)) => Err(stop),
     }
@@ -95,16 +113,36 @@ pub(crate) fn normalised(mut clause: Vec<Lit>) -> Option<Vec<Lit>> {
 }
 
 impl Formula<'_> {
-    fn shrink(&mut self) -> Result<(), Halt> {
-        for round in 0..self.schedule.simplification_rounds {
+    /// The search takes time exponential in the width, so bold elimination must not add much to that.
+    fn narrowest_form(&mut self) -> Result<Simplified, Halt> {
+        if self.schedule.simplification_rounds > 0 {
+            self.probe()?;
+            self.fix_backbone()?;
+        }
+        self.shrink(Daring::Careful)?;
+        let mut careful: Simplified = self.renumbered()?;
+        let width: usize = careful.decomposition.width;
+        if width <= self.schedule.easy_width {
+            return Ok(careful);
+        }
+        careful.sweeps = sweeps(&careful.cnf, width, &mut self.budget.meter())?;
+        let gone: usize = self.gone_count();
+        self.eliminate(Daring::Bold)?;
+        if self.gone_count() == gone {
+            return Ok(careful);
+        }
+        self.shrink(Daring::Bold)?;
+        let bold: Simplified = self.renumbered()?;
+        let too_wide: usize = if careful.sweeps.is_empty() { width + 2 } else { width };
+        Ok(if bold.decomposition.width < too_wide { bold } else { careful })
+    }
+
+    fn shrink(&mut self, daring: Daring) -> Result<(), Halt> {
+        for _ in 0..self.schedule.simplification_rounds {
             let before: usize = self.size();
             self.probe()?;
-            if round == 0 {
-                self.fix_backbone()?;
-                self.probe()?;
-            }
             self.vivify()?;
-            self.eliminate()?;
+            self.eliminate(daring)?;
             if self.size() >= before - before / 50 {
                 break;
             }
@@ -114,6 +152,10 @@ impl Formula<'_> {
 
     fn size(&self) -> usize {
         self.clauses.iter().map(Vec::len).sum()
+    }
+
+    fn gone_count(&self) -> usize {
+        self.roles.iter().filter(|&&role| role == Role::Gone).count()
     }
 
     /// The work that a pass may do, given what it may spend on each literal.
@@ -135,9 +177,10 @@ impl Formula<'_> {
     }
 
     fn solver(&self) -> Result<Solver, Halt> {
-        self.budget.check()?;
+        let mut meter = self.budget.meter();
         let mut solver = Solver::new(self.roles.len(), self.schedule);
         for clause in &self.clauses {
+            meter.spend(1)?;
             solver.add(clause)?;
         }
         Ok(solver)
@@ -158,11 +201,11 @@ impl Formula<'_> {
         }
     }
 
-    fn finish(mut self) -> Simplified {
-        self.clauses.append(&mut self.set_aside);
+    fn renumbered(&self) -> Result<Simplified, Stop> {
+        let clauses = self.clauses.iter().chain(&self.set_aside);
         let mut is_needed: Vec<bool> =
             self.roles.iter().map(|&role| role >= Role::Counted).collect();
-        self.clauses.iter().flatten().for_each(|lit| is_needed[lit.var().index()] = true);
+        clauses.clone().flatten().for_each(|lit| is_needed[lit.var().index()] = true);
         let vars: Vec<Var> =
             Var::first(self.roles.len()).filter(|var| is_needed[var.index()]).collect();
 
@@ -170,11 +213,15 @@ impl Formula<'_> {
         let mut new_vars: Vec<Var> = vec![Var::new(0); self.roles.len()];
         vars.iter().for_each(|var| new_vars[var.index()] = cnf.new_var());
         let renamed = |lit: Lit| new_vars[lit.var().index()].lit(lit.is_positive());
-        for mut clause in self.clauses {
-            clause.iter_mut().for_each(|lit| *lit = renamed(*lit));
-            cnf.add_clause(&clause);
+        let (mut copy, mut meter): (Vec<Lit>, _) = (Vec::new(), self.budget.meter());
+        for clause in clauses {
+            meter.spend(1)?;
+            copy.splice(.., clause.iter().copied().map(renamed));
+            cnf.add_clause(&copy);
         }
-        Simplified {
+        Ok(Simplified {
+            decomposition: Decomposition::new(&cnf, &mut meter)?,
+            sweeps: Vec::new(),
             cnf,
             is_counted: vars.iter().map(|var| self.roles[var.index()] >= Role::Counted).collect(),
             kept_as: vars
@@ -182,6 +229,6 @@ impl Formula<'_> {
                 .map(|&var| (self.roles[var.index()] == Role::Kept).then_some(var))
                 .collect(),
             phases: vars.iter().map(|var| renamed(self.phases[var.index()])).collect(),
-        }
+        })
     }
 }

@@ -57,10 +57,12 @@ impl Formula<'_> {
                 lit
             }
         };
-        let clauses = std::mem::take(&mut self.clauses).into_iter();
-        self.clauses.extend(
-            clauses.filter_map(|clause| normalised(clause.into_iter().map(replaced).collect())),
-        );
+        let mut meter = self.budget.meter();
+        for mut clause in std::mem::take(&mut self.clauses) {
+            meter.spend(1)?;
+            clause.iter_mut().for_each(|lit| *lit = replaced(*lit));
+            self.clauses.extend(normalised(clause));
+        }
         if self.clauses.iter().any(|clause| clause.len() < 2) {
             let solver: Solver = self.solver()?;
             self.remove_fixed(&solver);

@@ -11,13 +11,15 @@ const TICKS_PER_LITERAL: u64 = 2000;
 
 impl Formula<'_> {
     pub(super) fn vivify(&mut self) -> Result<(), Halt> {
-        self.clauses.sort_unstable_by(|a, b| (b.len(), b).cmp(&(a.len(), a)));
-        self.clauses.dedup();
+        self.clauses.sort_by_key(|clause| Reverse(clause.len()));
         let counts: Vec<u32> = self.occurrence_counts();
         let mut meter = self.budget.meter();
         let mut solver = Solver::new(self.roles.len(), self.schedule);
-        let stored: Vec<Option<ClauseRef>> =
-            self.clauses.iter().map(|clause| solver.add(clause)).collect::<Result<_, _>>()?;
+        let mut stored: Vec<Option<ClauseRef>> = Vec::with_capacity(self.clauses.len());
+        for clause in &self.clauses {
+            meter.spend(1)?;
+            stored.push(solver.add(clause)?);
+        }
         let end: u64 = solver.ticks() + self.allowance(TICKS_PER_LITERAL);
 
         for (mut clause, stored) in std::mem::take(&mut self.clauses).into_iter().zip(stored) {

@@ -111,6 +111,11 @@ impl Solver {
         self.ticks
     }
 
+    /// The memory that its clauses take.
+    pub(crate) fn bytes(&self) -> usize {
+        self.store.bytes()
+    }
+
     /// Opens a level with the open literal `lit`, and propagates.
     pub(crate) fn decide(&mut self, lit: Lit) -> Result<(), Conflict> {
         self.forget_if_due();

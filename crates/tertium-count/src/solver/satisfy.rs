@@ -29,13 +29,15 @@ impl Solver {
         // The saved phases are often a model still, so the first descent is not worth sorting.
         let mut outcome: Result<(), Conflict> = self.decide_all(vars.iter().copied());
         loop {
-            meter.spend(1 + vars.len() as u64 / 16)?;
+            self.ticks += vars.len() as u64;
             let Err(conflict) = outcome else { return Ok(Attempt::Satisfied) };
             if self.level_of(conflict) <= base {
                 return Ok(Attempt::Refuted(conflict));
             } else if conflicts == max_conflicts {
                 return Ok(Attempt::GaveUp);
             }
+            // Only here can the caller go on later: the conflict goes with the levels above `base`.
+            meter.spend(4 + vars.len() as u64 / 16)?;
             conflicts += 1;
             let lesson = self.learn(conflict);
             self.decay(DECAY);

@@ -70,6 +70,11 @@ impl Store {
         &mut self.watches[lit.index()]
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        self.headers.len() * (size_of::<Header>() + 2 * size_of::<Watch>())
+            + size_of_val(&self.literals[..])
+    }
+
     /// Tells how many watches it had to look at.
     pub(super) fn detach(&mut self, clause: ClauseRef) -> u64 {
         let mut visited: usize = 0;
@@ -102,14 +107,22 @@ impl Store {
         candidates.sort_by_key(|&index| self.headers[index].last_used);
         candidates[candidates.len() / 2..].iter().for_each(|&index| may_go[index] = false);
 
-        self.watches.iter_mut().for_each(Vec::clear);
-        let (headers, literals) =
-            (std::mem::take(&mut self.headers), std::mem::take(&mut self.literals));
-        let mut places: Vec<ClauseRef> = vec![ClauseRef::NONE; headers.len()];
-        for (index, header) in headers.iter().enumerate().filter(|&(index, _)| !may_go[index]) {
-            let clause: &[Lit] = &literals[header.start..][..header.len as usize];
-            places[index] = self.push(clause.iter().copied(), header.last_used);
+        // The given clauses come first, and stay where they are.
+        let first: usize = may_go.iter().position(|&goes| goes).unwrap_or(may_go.len());
+        let headers: Vec<Header> = self.headers.split_off(first);
+        let offset: usize = headers.first().map_or(self.literals.len(), |header| header.start);
+        let literals: Vec<Lit> = self.literals.split_off(offset);
+        for watches in &mut self.watches {
+            watches.retain(|watch| (watch.clause.0 as usize) < first);
         }
-        move |clause| places.get(clause.0 as usize).copied().unwrap_or(ClauseRef::NONE)
+        let mut places: Vec<ClauseRef> = Vec::with_capacity(headers.len());
+        for (header, &goes) in headers.iter().zip(&may_go[first..]) {
+            let clause = literals[header.start - offset..][..header.len as usize].iter().copied();
+            places.push(if goes { ClauseRef::NONE } else { self.push(clause, header.last_used) });
+        }
+        move |clause| {
+            let later: Option<usize> = (clause.0 as usize).checked_sub(first);
+            later.and_then(|index| places.get(index)).copied().unwrap_or(clause)
+        }
     }
 }
