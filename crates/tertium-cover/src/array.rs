@@ -42,6 +42,12 @@ impl<'a> Array<'a> {
         self.tallies[tuple].rows
     }
 
+    /// Whether no row has the combination, and one may.
+    #[inline]
+    pub(crate) fn lacks(&self, tuple: usize) -> bool {
+        (self.tallies[tuple].rows == 0) & (self.tallies[tuple].weight != ILLEGAL)
+    }
+
     pub(crate) fn push(&mut self, row: Vec<u32>) {
         self.tuples.of_row(&row).for_each(|tuple| self.cover(tuple));
         self.rows.push(row);

@@ -13,6 +13,7 @@ pub(crate) fn fill(
     array: &mut Array<'_>,
     oracle: &mut Oracle<'_>,
     rng: &mut impl Rng,
+    mut on_progress: impl FnMut(f64),
 ) -> Result<(), Stop> {
     let mut meter: Meter<'_> = oracle.budget.meter();
     while let Some(&tuple) = array.uncovered().choose(rng) {
@@ -26,6 +27,7 @@ pub(crate) fn fill(
         } else {
             let wanted: Vec<Cell> = best_cells(array, oracle, &required, rng, &mut meter)?;
             array.push(oracle.complete(&required, &wanted)?.expect("the combination is legal"));
+            on_progress(1.0 - array.uncovered().len() as f64 / array.tuples.len() as f64);
         }
     }
     Ok(())
@@ -55,9 +57,9 @@ fn best_cells(
         for link in
             array.tuples.links(parameter).filter(|link| link.others().all(|other| is_set[other]))
         {
-            (0..).zip(&mut gains).for_each(|(value, gain)| {
-                *gain += u32::from(array.times_covered(link.tuple(&row, value)) == 0)
-            });
+            (0..)
+                .zip(&mut gains)
+                .for_each(|(value, gain)| *gain += u32::from(array.lacks(link.tuple(&row, value))));
         }
         let has = |other: Cell| is_set[other.parameter] && row[other.parameter] == other.value;
         let candidates = (0..sizes[parameter]).map(|value| Cell { parameter, value });

@@ -37,6 +37,11 @@ const ADVICE: &str = "lower the strength, or cover fewer variables or values";
 const TUPLE_LIMIT: SizeLimit =
     SizeLimit::new(20_000_000, "combinations of values to cover", ADVICE);
 const ROW_LIMIT: SizeLimit = SizeLimit::new(100_000, "combinations of the largest domains", ADVICE);
+/// Each row takes time and memory for every value, not only for those that it has.
+const AREA_LIMIT: SizeLimit = SizeLimit::new(200_000_000, "rows times values", ADVICE);
+const BYTES_PER_TUPLE: usize = 16;
+/// How much of the progress the first array stands for.
+const GREEDY_SHARE: f64 = 0.25;
 
 /// A parameter with one of its values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,14 +81,16 @@ impl Cover {
     /// Asks whether parameters with these numbers of values can be covered.
     ///
     /// # Errors
-    /// [`Stop::TooLarge`] past 20 million combinations in all, or 100,000 of the largest parameters.
+    /// [`Stop::TooLarge`] past 20 million combinations in all, or 100,000 of the largest parameters, or
+    /// if those times the number of all values are past 200 million.
     pub fn admit(&self, sizes: impl IntoIterator<Item = u64>) -> Result<(), Stop> {
         let mut sizes: Vec<u64> = sizes.into_iter().filter(|&size| size > 1).collect();
         sizes.sort_unstable();
         let strength: usize = self.strength.min(sizes.len());
-        ROW_LIMIT.admit(
-            sizes.iter().rev().take(strength.max(1)).copied().fold(1, u64::saturating_mul),
-        )?;
+        let fewest_rows: u64 =
+            sizes.iter().rev().take(strength.max(1)).copied().fold(1, u64::saturating_mul);
+        ROW_LIMIT.admit(fewest_rows)?;
+        AREA_LIMIT.admit(fewest_rows.saturating_mul(sizes.iter().sum()))?;
         // For each number of parameters, how many combinations those seen so far have.
         let mut combinations: Vec<u64> = vec![0; strength + 1];
         combinations[0] = 1;
@@ -109,6 +116,20 @@ impl Cover {
         parameters: &[Vec<Lit>],
         budget: &Budget,
     ) -> Result<Vec<Assignment>, Stop> {
+        self.build_with_progress(cnf, parameters, budget, |_| {})
+    }
+
+    /// As [`build`](Self::build). It often tells `on_progress` what share of the work is done, from 0 to 1.
+    ///
+    /// # Errors
+    /// As [`build`](Self::build).
+    pub fn build_with_progress(
+        &self,
+        cnf: &Cnf,
+        parameters: &[Vec<Lit>],
+        budget: &Budget,
+        mut on_progress: impl FnMut(f64),
+    ) -> Result<Vec<Assignment>, Stop> {
         self.admit(parameters.iter().map(|values| values.len() as u64))?;
         let parameters: Vec<&[Lit]> =
             parameters.iter().map(Vec::as_slice).filter(|values| values.len() > 1).collect();
@@ -118,13 +139,20 @@ impl Cover {
             0 => vec![any_row],
             strength => {
                 let sizes: Vec<u32> = parameters.iter().map(|values| values.len() as u32).collect();
-                let tuples = Tuples::new(sizes, strength, &mut budget.meter())?;
+                let tuples = Tuples::new(sizes, strength, budget)?;
+                budget.check_memory(tuples.bytes() + BYTES_PER_TUPLE * tuples.len())?;
                 let (mut array, mut rng) =
                     (Array::new(&tuples), ChaCha8Rng::seed_from_u64(self.seed));
-                greedy::fill(&mut array, &mut oracle, &mut rng)?;
-                search::shrink(array, &mut oracle, &mut rng, self.effort)?
+                let first_part: f64 = if self.effort == 0 { 1.0 } else { GREEDY_SHARE };
+                greedy::fill(&mut array, &mut oracle, &mut rng, |share| {
+                    on_progress(first_part * share)
+                })?;
+                search::shrink(array, &mut oracle, &mut rng, self.effort, |share| {
+                    on_progress(first_part + (1.0 - first_part) * share)
+                })?
             }
         };
+        budget.check_memory(rows.len().saturating_mul(cnf.var_count()))?;
         rows.iter().map(|row| oracle.model_of(row)).collect()
     }
 }

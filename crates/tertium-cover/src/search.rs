@@ -16,12 +16,14 @@ const MAX_WORK: u64 = 100_000_000;
 /// For how many steps a changed cell is left alone.
 const TENURE: u64 = 4;
 const STEPS_BETWEEN_JUMPS: u32 = 1000;
+const STEPS_BETWEEN_REPORTS: u64 = 64;
 
 pub(crate) fn shrink(
     array: Array<'_>,
     oracle: &mut Oracle<'_>,
     rng: &mut impl Rng,
     effort: u32,
+    mut on_progress: impl FnMut(f64),
 ) -> Result<Vec<Vec<u32>>, Stop> {
     let legal_in = |group: std::ops::Range<usize>| {
         group.filter(|&tuple| array.times_covered(tuple) > 0).count()
@@ -29,7 +31,7 @@ pub(crate) fn shrink(
     let fewest_possible: usize = array.tuples.ranges().map(legal_in).max().unwrap_or(1);
     let patience: u64 =
         u64::from(effort) * MAX_PATIENCE.min(PATIENCE_PER_TUPLE * array.tuples.len() as u64);
-    let end: u64 = oracle.work + u64::from(effort) * MAX_WORK;
+    let (start, end): (u64, u64) = (oracle.work, oracle.work + u64::from(effort) * MAX_WORK);
     let mut best: Vec<Vec<u32>> = array.rows().to_vec();
     let free_from: Vec<Vec<u64>> = vec![vec![0; array.tuples.sizes.len()]; best.len()];
     let mut search = Search { array, oracle, rng, free_from, steps: 0, work: 0 };
@@ -39,6 +41,9 @@ pub(crate) fn shrink(
         while !search.array.uncovered().is_empty() {
             if search.spent() >= give_up {
                 return Ok(best);
+            }
+            if search.steps.is_multiple_of(STEPS_BETWEEN_REPORTS) {
+                on_progress((search.spent() - start) as f64 / (end - start) as f64);
             }
             search.step()?;
         }

@@ -101,10 +101,28 @@ fn a_request_that_is_too_large_or_too_late_is_refused() {
     assert!(matches!(Cover::new(4).admit([100; 7]), Err(Stop::TooLarge(_))));
     assert!(matches!(Cover::new(3).admit([2; 1000]), Err(Stop::TooLarge(_))));
     assert!(matches!(Cover::new(usize::MAX).admit([u64::MAX; 3]), Err(Stop::TooLarge(_))));
+    assert!(matches!(Cover::new(1).admit([50_000]), Err(Stop::TooLarge(_))));
     assert_eq!(Cover::new(2).admit([100; 7]), Ok(()));
     let (cnf, parameters) = one_hot(&[3; 4]);
     let late = Budget::unlimited().with_timeout(Duration::ZERO);
     assert_eq!(Cover::new(2).build(&cnf, &parameters, &late), Err(Stop::Timeout));
+    let (cnf, parameters) = one_hot(&[2; 200]);
+    let tight = Budget::unlimited().with_memory_limit(1 << 20);
+    assert_eq!(Cover::new(2).build(&cnf, &parameters, &tight), Err(Stop::MemoryLimit));
+}
+
+#[test]
+fn progress_only_moves_forward() {
+    let ((cnf, parameters), mut shares) = (one_hot(&[3; 6]), Vec::new());
+    let cover = Cover::new(2).effort(1);
+    let rows = cover.build_with_progress(&cnf, &parameters, &FREE, |share| shares.push(share));
+    assert_eq!(rows, cover.build(&cnf, &parameters, &FREE));
+    assert!(
+        shares.len() > 10
+            && shares.is_sorted()
+            && shares[0] > 0.0
+            && shares[shares.len() - 1] <= 1.0
+    );
 }
 
 #[test]

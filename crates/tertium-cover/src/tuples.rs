@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use tertium_limits::{Meter, Stop};
+use tertium_limits::{Budget, Meter, Stop};
 
 use crate::Cell;
 
@@ -38,11 +38,8 @@ impl Link<'_> {
 }
 
 impl Tuples {
-    pub(crate) fn new(
-        sizes: Vec<u32>,
-        strength: usize,
-        meter: &mut Meter<'_>,
-    ) -> Result<Self, Stop> {
+    pub(crate) fn new(sizes: Vec<u32>, strength: usize, budget: &Budget) -> Result<Self, Stop> {
+        let mut meter: Meter<'_> = budget.meter();
         let count: usize = sizes.len();
         let mut tuples = Self {
             sizes,
@@ -54,6 +51,7 @@ impl Tuples {
         let mut group: Vec<u32> = (0..strength as u32).collect();
         loop {
             meter.spend(1)?;
+            budget.check_memory(tuples.bytes())?;
             tuples.push(&group);
             let Some(place) =
                 (0..strength).rfind(|&place| (group[place] as usize) < count - strength + place)
@@ -67,6 +65,10 @@ impl Tuples {
 
     pub(crate) fn len(&self) -> usize {
         self.starts[self.starts.len() - 1] as usize
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.groups.len() * (size_of::<u32>() + self.strength * size_of::<[u32; 2]>())
     }
 
     /// The numbers of each group.

@@ -3,8 +3,8 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{
-    Data, DeriveInput, Error, Expr, ExprRange, Field, Fields, Generics, Ident, Member, RangeLimits,
-    Type, parse_quote,
+    Attribute, Data, DeriveInput, Error, Expr, ExprRange, Field, Fields, Generics, Ident, Member,
+    RangeLimits, Type, parse_quote,
 };
 
 const INTEGERS: [&str; 10] =
@@ -84,7 +84,7 @@ pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream, Error> {
 fn with_bounds(generics: &Generics, fields: &Fields) -> Generics {
     let mut bounded: Generics = generics.clone();
     if generics.type_params().next().is_some() {
-        for Field { ty, .. } in fields.iter().filter(|field| !is_integer(&field.ty)) {
+        for Field { ty, .. } in fields.iter().filter(|field| attributes(field).next().is_none()) {
             bounded
                 .make_where_clause()
                 .predicates
@@ -94,10 +94,14 @@ fn with_bounds(generics: &Generics, fields: &Fields) -> Generics {
     bounded
 }
 
+fn attributes(field: &Field) -> impl Iterator<Item = &Attribute> {
+    field.attrs.iter().filter(|attribute| attribute.path().is_ident("tertium"))
+}
+
 /// What `#[tertium(range = ..)]` says, or `()`.
 fn range(field: &Field) -> Result<TokenStream, Error> {
     let mut found: Option<Expr> = None;
-    for attribute in field.attrs.iter().filter(|attribute| attribute.path().is_ident("tertium")) {
+    for attribute in attributes(field) {
         attribute.parse_nested_meta(|meta| {
             if !meta.path.is_ident("range") || found.replace(meta.value()?.parse()?).is_some() {
                 return Err(meta.error("expected one `range`, as in `#[tertium(range = 0..=9)]`"));

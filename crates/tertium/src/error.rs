@@ -56,6 +56,16 @@ pub enum Error {
         /// The rule's name.
         name: String,
     },
+    /// Whether a state breaks this rule depends on variables outside the state.
+    #[error(
+        "a state may meet or break the rule `{name}`, which is also over `{variable}`; make that a field of the state"
+    )]
+    RuleBeyondState {
+        /// The rule's name.
+        name: String,
+        /// A variable of the rule that is not among the state's.
+        variable: String,
+    },
     /// A state's field has a number or a range that reaches past `i64`.
     #[error("the field `{name}` reaches past 2^63 - 1")]
     NumberTooLarge {
@@ -63,9 +73,7 @@ pub enum Error {
         name: String,
     },
     /// A compiled model was given a choice that it cannot take.
-    #[error(
-        "the compiled states are not over `{name}`, or it has more than 1024 values; count under an assumption instead"
-    )]
+    #[error("the compiled states are not over `{name}`; count under an assumption instead")]
     NotCompiled {
         /// The variable's name.
         name: String,

@@ -34,6 +34,14 @@ pub(super) fn print(count: &BigUint, style: Style) -> io::Result<()> {
     out.flush()
 }
 
+/// Only the competition has a word for a count that was stopped.
+pub(super) fn print_unknown(style: Style) -> io::Result<()> {
+    match style {
+        Style::Competition { .. } => writeln!(io::stdout(), "s UNKNOWN"),
+        Style::Plain | Style::Json => Ok(()),
+    }
+}
+
 fn log10(digits: &str) -> f64 {
     let (leading, rest): (&str, &str) = digits.split_at(digits.len().min(17));
     leading.parse::<f64>().expect("a count is all digits").log10() + rest.len() as f64

@@ -8,8 +8,8 @@ use std::time::Duration;
 
 use clap::{Args, Subcommand};
 use indicatif::ProgressBar;
-use tertium::states::{Cover, States};
-use tertium::{Solver, Variable};
+use tertium::states::{BigUint, Cover, States};
+use tertium::{Error, Model, Solver, Variable};
 
 use self::count::Style;
 use self::rows::Layout;
@@ -18,6 +18,9 @@ use crate::input::{Format, Input};
 use crate::limits::Limits;
 use crate::problem::{Assumptions, Source};
 use crate::progress;
+
+/// The bar of `cover` shows percent.
+const COVER_STEPS: usize = 100;
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
@@ -105,7 +108,12 @@ impl Command {
                     (false, true) => Style::Competition { is_projected: states.is_projected() },
                     (false, false) => Style::Plain,
                 };
-                count::print(&question.spinning("counting", || states.count())?, style)?;
+                let found: Result<BigUint, Error> =
+                    question.spinning("counting", || states.count());
+                if found.is_err() {
+                    count::print_unknown(style)?;
+                }
+                count::print(&found?, style)?;
             }
             Self::Models { most: Some(most), layout, .. } => {
                 layout.print(&states, states.models().take(most), &bar(most))?
@@ -125,12 +133,20 @@ impl Command {
             Self::Cover { strength, effort, layout, .. } => {
                 let cover: Cover = Cover::new(strength as usize).seed(question.seed);
                 let cover: Cover = effort.map_or(cover, |effort| cover.effort(effort));
-                let rows = question.spinning("covering", || states.cover(cover))?;
+                let rows: Vec<Model> = cover_with_bar(&states, cover, &bar(COVER_STEPS))?;
                 layout.print(&states, rows.into_iter().map(Ok), &ProgressBar::hidden())?;
             }
         }
         Ok(ExitCode::SUCCESS)
     }
+}
+
+fn cover_with_bar(
+    states: &States<'_>,
+    cover: Cover,
+    bar: &ProgressBar,
+) -> Result<Vec<Model>, Error> {
+    states.cover_with_progress(cover, |share| bar.set_position((share * COVER_STEPS as f64) as u64))
 }
 
 impl Question {

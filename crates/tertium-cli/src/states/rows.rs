@@ -10,6 +10,9 @@ use tertium::{Error, Model, Value, Variable};
 use crate::failure::Failure;
 use crate::output;
 
+/// Some spreadsheets take the full-width forms too.
+const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+
 #[derive(Args, Clone, Copy, Debug)]
 pub(crate) struct Layout {
     /// Print one JSON object a line
@@ -40,8 +43,9 @@ impl Layout {
             )?;
         }
         // On a terminal the rows are the progress.
-        let shows_progress: bool = !progress.is_hidden() && !io::stdout().is_terminal();
-        for model in models {
+        let is_watched: bool = io::stdout().is_terminal();
+        let shows_progress: bool = !progress.is_hidden() && !is_watched;
+        for (done, model) in (1_u64..).zip(models) {
             let model: Model = model?;
             self.write(
                 &mut out,
@@ -49,8 +53,14 @@ impl Layout {
                 &widths,
                 variables.iter().map(|variable| model.get(variable)),
             )?;
-            if shows_progress {
+            if is_watched {
+                out.flush()?;
+            } else if shows_progress {
                 progress.inc(1);
+                // A line has no place for a position. Writing a message takes longer than a model does.
+                if progress.length().is_none() && (done < 1000 || done.is_multiple_of(1000)) {
+                    progress.set_message(format!("{done} models"));
+                }
             }
         }
         Ok(out.flush()?)
@@ -100,8 +110,8 @@ fn write_object(
 /// A spreadsheet would run a text that starts like a formula, unless an apostrophe comes first.
 fn spreadsheet_text(value: &Value) -> String {
     let text: String = value.to_string();
-    let is_risky: bool =
-        !matches!(value, Value::Int(_)) && text.starts_with(['=', '+', '-', '@', '\t', '\r']);
+    let is_risky: bool = !matches!(value, Value::Int(_))
+        && (text.starts_with(['\t', '\r', '\n']) || text.trim_start().starts_with(FORMULA_STARTS));
     if is_risky { format!("'{text}") } else { text }
 }
 

@@ -25,6 +25,8 @@ fn rows_come_as_a_table_json_or_csv() {
     run(&[&one[..], &["--json"]].concat()).prints(0, r#"{"mode": "idle", "heat": -1}"#);
     run(&["models", "-e", r#"var "=a,b": {"@x"}; var n: {-1}"#, "--csv"])
         .prints(0, "\"'=a,b\",n\n'@x,-1");
+    run(&["models", "-e", r#"var a: {" +1"}; var b: {"＝c"}; var c: {"x-y"}"#, "--csv"])
+        .prints(0, "a,b,c\n' +1,'＝c,x-y");
     let rows = |arguments: &[&str]| {
         run(&[arguments, &["-e", OVEN, "--json"]].concat()).out.lines().count()
     };

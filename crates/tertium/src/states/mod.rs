@@ -17,6 +17,7 @@ mod models;
 mod question;
 mod samples;
 mod space;
+mod spelling;
 mod state;
 #[cfg(feature = "proptest")]
 mod testing;

@@ -1,5 +1,5 @@
 use rustc_hash::FxHashSet;
-use tertium_cnf::Lit;
+use tertium_cnf::{Assignment, Lit};
 use tertium_count::Counter;
 use tertium_formula::{Formula, Variable};
 use tertium_limits::{Budget, SizeLimit, Stop};
@@ -126,8 +126,8 @@ impl States<'_> {
     /// [`Error::Stopped`], also if the rules are too hard to compile.
     pub fn compile(&self) -> Result<Compiled, Error> {
         let budget: Budget = self.solver.settings.budget();
-        let (space, literals) = self.space_with_values(Compiled::can_choose, &budget)?;
-        Ok(Compiled::new(&space, self.indices().into_iter().zip(literals), &budget)?)
+        let space = Space::new(&self.solver.theory, &self.assumptions, &budget)?;
+        Ok(Compiled::new(space, &self.variables(), &budget)?)
     }
 
     /// Few states that contain every legal combination of values: `Cover::new(2)` asks for all pairs.
@@ -135,41 +135,38 @@ impl States<'_> {
     /// # Errors
     /// [`Error::NoModel`]; [`Error::Stopped`], at once if the request is [too large](Cover::admit).
     pub fn cover(&self, cover: Cover) -> Result<Vec<Model>, Error> {
-        cover.admit(
-            self.variables()
-                .iter()
-                .map(|variable| variable.domain().last_index().saturating_add(1)),
-        )?;
+        self.cover_with_progress(cover, |_| {})
+    }
+
+    /// As [`cover`](Self::cover). It often tells `on_progress` what share of the work is done, from 0 to 1.
+    ///
+    /// # Errors
+    /// As [`cover`](Self::cover).
+    pub fn cover_with_progress(
+        &self,
+        cover: Cover,
+        on_progress: impl FnMut(f64),
+    ) -> Result<Vec<Model>, Error> {
+        let variables: Vec<Variable> = self.variables();
+        cover.admit(variables.iter().map(|each| each.domain().last_index().saturating_add(1)))?;
         let budget: Budget = self.solver.settings.budget();
-        let (space, literals) = self.space_with_values(|_| true, &budget)?;
-        let rows: Vec<Model> = cover
-            .build(space.cnf(), &literals, &budget)?
-            .iter()
-            .map(|row| space.model(row))
-            .collect::<Result<_, Stop>>()?;
-        if rows.is_empty() { Err(Error::NoModel) } else { Ok(rows) }
+        let mut space = Space::new(&self.solver.theory, &self.assumptions, &budget)?;
+        let values = variables.iter().map(|variable| space.value_literals(variable, &budget));
+        let values: Vec<Vec<Lit>> = values.collect::<Result<_, _>>()?;
+        space.choose(&self.indices(), &budget)?;
+        let rows: Vec<Assignment> =
+            cover.build_with_progress(space.cnf(), &values, &budget, on_progress)?;
+        if rows.is_empty() {
+            return Err(Error::NoModel);
+        }
+        let model = |row: Assignment| budget.check().and_then(|()| space.model(&row));
+        Ok(rows.into_iter().map(model).collect::<Result<_, _>>()?)
     }
 
     pub(super) fn space(&self, budget: &Budget) -> Result<Space, Stop> {
         let mut space = Space::new(&self.solver.theory, &self.assumptions, budget)?;
-        space.choose(&self.indices(), &[], budget)?;
+        space.choose(&self.indices(), budget)?;
         Ok(space)
-    }
-
-    /// Also gives each variable's value literals; none for a variable that is not `wanted`.
-    fn space_with_values(
-        &self,
-        wanted: impl Fn(&Variable) -> bool,
-        budget: &Budget,
-    ) -> Result<(Space, Vec<Vec<Lit>>), Error> {
-        let mut space = Space::new(&self.solver.theory, &self.assumptions, budget)?;
-        let values = |variable: &Variable| {
-            if wanted(variable) { space.value_literals(variable, budget) } else { Ok(Vec::new()) }
-        };
-        let literals: Vec<Vec<Lit>> =
-            self.variables().iter().map(values).collect::<Result<_, _>>()?;
-        space.choose(&self.indices(), &literals, budget)?;
-        Ok((space, literals))
     }
 
     fn indices(&self) -> Vec<usize> {

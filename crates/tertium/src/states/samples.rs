@@ -1,7 +1,7 @@
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use tertium_cnf::Assignment;
-use tertium_count::{BigUint, Compiled, Scatter};
+use tertium_count::{Compiled, Scatter};
 use tertium_dpll::{Cdcl, Status};
 use tertium_limits::{Budget, Stop};
 
@@ -27,10 +27,7 @@ enum Source {
 
 impl Samples {
     pub(super) fn uniform(space: Space, seed: u64, budget: Budget) -> Result<Self, Error> {
-        let compiled: Compiled = space.counter().compile(&budget)?;
-        if compiled.count() == BigUint::ZERO {
-            return Err(Error::NoModel);
-        }
+        let compiled: Compiled = space.compile_some(&budget)?;
         let mut engine: Option<Box<Cdcl>> = (!space.is_whole).then(Box::default);
         engine.iter_mut().for_each(|engine| engine.add_cnf(space.cnf()));
         Ok(Self {

@@ -1,12 +1,16 @@
 use tertium_cnf::{Assignment, Cnf, Lit, Var};
-use tertium_count::Counter;
+use tertium_count::{BigUint, Compiled, Counter};
 use tertium_formula::{Formula, Variable};
-use tertium_limits::{Budget, Stop};
+use tertium_limits::{Budget, SizeLimit, Stop};
 use tertium_plfd::{Encoder, Options};
 
-use crate::Model;
+use super::spelling::Spelling;
 use crate::theory::Theory;
 use crate::translation::Translation;
+use crate::{Error, Model};
+
+const FALLBACK: &str = "`count` needs no compiling, and neither do `scattered_strategy`, \
+    `scattered_samples` and `tertium sample --scattered`, which are not uniform";
 
 /// Clauses whose models are the legal states, one for one.
 #[derive(Clone, Debug)]
@@ -41,31 +45,46 @@ impl Space {
         })
     }
 
-    /// A literal for each value of `variable`. Ask before [`choose`](Self::choose), as it adds to the encoding.
+    /// A literal for each value of `variable`.
     pub(super) fn value_literals(
         &mut self,
         variable: &Variable,
         budget: &Budget,
     ) -> Result<Vec<Lit>, Stop> {
-        if variable.index() < self.theory.variables.numbered() {
-            let var = Var::new(variable.index());
-            return Ok(vec![var.negative(), var.positive()]);
-        }
-        let (encoder, cnf): (&mut Encoder, &mut Cnf) = self.translation.open(&self.theory);
-        (0..=variable.domain().last_index())
-            .map(|index| encoder.value_literal(variable, index, cnf, budget))
-            .collect()
+        let last: u64 = variable.domain().last_index();
+        let spelling: Spelling = self.spell_with(variable, |encoder, cnf| {
+            Spelling::by_values(variable, 0, last, encoder, cnf, budget)
+        })?;
+        Ok(spelling.literals())
     }
 
-    /// Tells states apart by the variables with these distinct indices. `also` are functions of those.
-    pub(super) fn choose(
+    /// Literals that can say any value of `variable`. They are told apart in a compiled model.
+    pub(super) fn spelling(
         &mut self,
-        indices: &[usize],
-        also: &[Vec<Lit>],
+        variable: &Variable,
         budget: &Budget,
-    ) -> Result<(), Stop> {
+    ) -> Result<Spelling, Stop> {
+        self.spell_with(variable, |encoder, cnf| Spelling::new(variable, encoder, cnf, budget))
+    }
+
+    fn spell_with(
+        &mut self,
+        variable: &Variable,
+        spell: impl FnOnce(&mut Encoder, &mut Cnf) -> Result<Spelling, Stop>,
+    ) -> Result<Spelling, Stop> {
+        if variable.index() < self.theory.variables.numbered() {
+            return Ok(Spelling::of_boolean(Var::new(variable.index())));
+        }
+        let (encoder, cnf): (&mut Encoder, &mut Cnf) = self.translation.open(&self.theory);
+        let spelling: Spelling = spell(encoder, cnf)?;
+        self.digits.extend(spelling.literals().into_iter().map(Lit::var));
+        Ok(spelling)
+    }
+
+    /// Tells states apart by the variables with these distinct indices. Ask for their literals first, and
+    /// for those of no other variable.
+    pub(super) fn choose(&mut self, indices: &[usize], budget: &Budget) -> Result<(), Stop> {
         self.is_whole = indices.len() == self.theory.variables.len();
-        self.digits.extend(also.iter().flatten().map(|lit| lit.var()));
         for &index in indices {
             if index < self.theory.variables.numbered() {
                 self.digits.push(Var::new(index));
@@ -87,6 +106,21 @@ impl Space {
 
     pub(super) fn counter(&self) -> Counter<'_> {
         Counter::new(self.cnf()).over(self.digits.iter().copied())
+    }
+
+    pub(super) fn compile(&self, budget: &Budget) -> Result<Compiled, Stop> {
+        self.counter().compile(budget).map_err(|stop| match stop {
+            Stop::TooLarge(size) => {
+                SizeLimit::new(size.limit(), "bytes in a compiled model", FALLBACK).into()
+            }
+            other => other,
+        })
+    }
+
+    /// As [`compile`](Self::compile), for drawing states.
+    pub(super) fn compile_some(&self, budget: &Budget) -> Result<Compiled, Error> {
+        let compiled: Compiled = self.compile(budget)?;
+        if compiled.count() == BigUint::ZERO { Err(Error::NoModel) } else { Ok(compiled) }
     }
 
     /// What `values` says of the chosen variables.

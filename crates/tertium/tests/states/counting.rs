@@ -158,14 +158,62 @@ fn limits_and_bad_choices_are_errors() {
     let solver = Solver::parse("var small: 0..=2; var large: 0..=9999").unwrap();
     assert!(solver.states().over(wide.variables()).is_err());
 
-    let compiled = solver.states().compile().unwrap();
+    let compiled = solver.states().over(&solver.variables()[..1]).unwrap().compile().unwrap();
     let count_with = |variable: &Variable, value: i64| {
         let on_a_thread = || compiled.count_with(&[(variable, value.into())]);
         std::thread::scope(|scope| scope.spawn(on_a_thread).join().unwrap())
     };
-    assert_eq!(count_with(&solver.variables()[0], 1).unwrap(), 10_000_u32.into());
+    assert_eq!(count_with(&solver.variables()[0], 1).unwrap(), 1_u8.into());
     assert!(matches!(count_with(&solver.variables()[0], 3), Err(Error::Formula(_))));
     assert!(matches!(count_with(&solver.variables()[1], 3), Err(Error::NotCompiled { .. })));
+}
+
+#[test]
+fn a_model_too_large_to_compile_names_the_fallback() {
+    let names: Vec<String> = (0..2000).map(|n| format!("p{n}")).collect();
+    let solver = Solver::builder().memory_limit(1 << 20).parse(&names.join(" | ")).unwrap();
+    let error = solver.states().samples().unwrap_err().to_string();
+    assert!(error.contains("compiled model") && error.contains("`scattered_strategy`"), "{error}");
+    assert!(solver.states().scattered_samples().is_ok());
+}
+
+#[test]
+fn any_value_of_a_long_range_can_be_chosen() {
+    let rules = [
+        "x >= 0 -> p",
+        "x + y <= 1000",
+        "x >= 998; x <= 1001",
+        "x in {-7, 0, 1001}",
+        "x >= 0; x <= 130; x != 3",
+        "x = 999",
+        "x in {-3000000, 1000, 3000000} | y = 2",
+    ];
+    for rule in rules {
+        let text = format!("var x: -3000000..=3000000; var y: 0..=2; var p: bool; {rule}");
+        let solver = Solver::parse(&text).unwrap();
+        let (compiled, x) = (solver.states().compile().unwrap(), solver.variable("x").unwrap());
+        assert_eq!(compiled.count(), solver.count().unwrap());
+        for value in [-3_000_000, -7, 0, 3, 130, 999, 1000, 1001, 3_000_000] {
+            let states = solver.states().assuming([x.is(value).unwrap()]).unwrap();
+            let (choice, listed) = ([(&x, value.into())], BigUint::from(states.models().count()));
+            assert_eq!(compiled.count_with(&choice).unwrap(), listed, "{rule}, {value}");
+            let sums = compiled
+                .value_counts(&choice)
+                .unwrap()
+                .into_iter()
+                .map(|(_, counts)| counts.into_iter().sum::<BigUint>());
+            assert_eq!(sums.collect::<Vec<_>>(), [listed.clone(), listed]);
+        }
+    }
+    let widest =
+        Solver::parse("var x: -9223372036854775808..=9223372036854775807; x != 5").unwrap();
+    let compiled = widest.states().compile().unwrap();
+    for (value, count) in [(i64::MIN, 1_u8), (5, 0), (i64::MAX, 1)] {
+        assert_eq!(
+            compiled.count_with(&[(&widest.variables()[0], value.into())]).unwrap(),
+            count.into()
+        );
+    }
 }
 
 #[test]

@@ -91,6 +91,44 @@ fn shrinking_passes_through_legal_states_to_the_lowest_failure() {
 }
 
 #[test]
+fn a_signed_number_shrinks_toward_zero() {
+    #[derive(State, Clone, Debug, PartialEq)]
+    struct Probe {
+        #[tertium(range = -500..=500)]
+        offset: i16,
+        #[tertium(range = -90..=-10)]
+        floor: i8,
+    }
+    let mut solver = Solver::new();
+    let probe = solver.state::<Probe>("probe").unwrap();
+    solver.require(!probe.offset.is(-37).unwrap()).unwrap();
+    for (range, offset) in [(-500..=-37, -38), (37..=500, 37), (-500..=500, 0)] {
+        let result = runner(1).run(&solver.strategy(&probe).unwrap(), |probe| {
+            prop_assert!(!range.contains(&probe.offset));
+            Ok(())
+        });
+        let lowest = Probe { offset, floor: -10 };
+        assert!(
+            matches!(&result, Err(TestError::Fail(_, found)) if *found == lowest),
+            "{result:?}"
+        );
+    }
+}
+
+#[test]
+fn a_state_that_other_variables_can_make_legal_is_not_passed_off_as_broken() {
+    let (mut solver, oven) = oven();
+    let fan = solver.var::<bool>("fan").unwrap();
+    solver.rule("cooled", oven.heat.at_least(200).implies(fan.is(true))).unwrap();
+    let error = solver.strategy_breaking(&oven, "cooled").unwrap_err();
+    assert!(matches!(error, Error::RuleBeyondState { variable, .. } if variable == "fan"));
+
+    solver.require(fan.is(true).iff(oven.heat.at_least(220))).unwrap();
+    let broken = draws(&solver.strategy_breaking(&oven, "cooled").unwrap(), 1, 30);
+    assert!(broken.iter().all(|oven| (200..220).contains(&oven.heat)));
+}
+
+#[test]
 fn one_rule_is_broken_on_request() {
     let (mut solver, oven) = oven();
     for state in draws(&solver.strategy_breaking(&oven, "safety").unwrap(), 1, 50) {

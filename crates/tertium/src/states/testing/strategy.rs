@@ -6,8 +6,8 @@ use proptest::test_runner::TestRunner;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use tertium_cnf::Assignment;
-use tertium_count::{BigUint, Compiled, Scatter};
-use tertium_formula::Formula;
+use tertium_count::{Compiled, Scatter};
+use tertium_formula::{Formula, Variable};
 use tertium_limits::Budget;
 use tertium_plfd::Encoder;
 
@@ -15,7 +15,7 @@ use super::StateTree;
 use super::randomness::Randomness;
 use crate::builder::Settings;
 use crate::states::space::Space;
-use crate::states::{State, Vars};
+use crate::states::{State, States, Vars};
 use crate::theory::Theory;
 use crate::{Engine, Error, Solver};
 
@@ -41,7 +41,7 @@ enum Source {
 
 impl Solver {
     /// A strategy that gives each legal state the same chance. It shrinks through legal states only, field
-    /// by field, toward first variants and low numbers. Later changes to the solver do not reach it.
+    /// by field, toward first variants and numbers near 0. Later changes to the solver do not reach it.
     ///
     /// # Errors
     /// [`Error::NoModel`]; [`Error::Stopped`], also if the rules are too hard to compile, in which case
@@ -61,7 +61,8 @@ impl Solver {
     /// As [`strategy`](Self::strategy), for the states that break the rule with this name and no other.
     ///
     /// # Errors
-    /// [`Error::UnknownRule`]; [`Error::UnbreakableRule`] if there is no such state; [`Error::Stopped`].
+    /// [`Error::UnknownRule`]; [`Error::UnbreakableRule`] if there is no such state;
+    /// [`Error::RuleBeyondState`] if other variables can make one of them legal; [`Error::Stopped`].
     pub fn strategy_breaking<S: State>(
         &self,
         vars: &Vars<S>,
@@ -70,10 +71,38 @@ impl Solver {
         let place: Option<usize> =
             self.theory.rules().iter().position(|each| each.name.as_deref() == Some(rule));
         let place: usize = place.ok_or_else(|| Error::UnknownRule { name: rule.to_owned() })?;
+        if let Some(variable) = self.deciding_outsider(vars, place)? {
+            let (name, variable): (String, String) = (rule.to_owned(), variable.name().to_owned());
+            return Err(Error::RuleBeyondState { name, variable });
+        }
         self.strategy_for(vars, self.rules_with_one_negated(place)).map_err(|error| match error {
             Error::NoModel => Error::UnbreakableRule { name: rule.to_owned() },
             other => other,
         })
+    }
+
+    /// A variable of the rule at `place` and not of the state, if some state can both meet and break it.
+    fn deciding_outsider<S: State>(
+        &self,
+        vars: &Vars<S>,
+        place: usize,
+    ) -> Result<Option<Variable>, Error> {
+        let mut rules: Vec<Formula> = self.theory.rule_formulas().cloned().collect();
+        let rule: Formula = rules.remove(place);
+        let is_outside = |variable: &Variable| !vars.variables().contains(variable);
+        let Some(outsider) = rule.variables().into_iter().find(is_outside) else { return Ok(None) };
+        let others = Solver::from_parts(self.settings.clone(), self.theory_of(rules)?);
+        let states: States<'_> = others.states().over(vars.variables())?;
+        let count = |formula: Formula| states.clone().assuming([formula])?.count();
+        Ok((count(!&rule)? + count(rule)? > states.count()?).then_some(outsider))
+    }
+
+    /// The solver's variables, with these rules in place of its own.
+    fn theory_of(&self, rules: Vec<Formula>) -> Result<Theory, Error> {
+        let mut theory = Theory::default();
+        theory.variables = self.theory.variables.clone();
+        rules.into_iter().try_for_each(|rule| theory.add_rule(None, rule))?;
+        Ok(theory)
     }
 
     pub(super) fn rules_with_one_negated(&self, place: usize) -> Vec<Formula> {
@@ -87,10 +116,7 @@ impl Solver {
         vars: &Vars<S>,
         rules: Vec<Formula>,
     ) -> Result<StateStrategy<S>, Error> {
-        let mut theory = Theory::default();
-        theory.variables = self.theory.variables.clone();
-        rules.into_iter().try_for_each(|rule| theory.add_rule(None, rule))?;
-        self.strategy_from(vars, theory, Source::uniform)
+        self.strategy_from(vars, self.theory_of(rules)?, Source::uniform)
     }
 
     fn strategy_from<S: State>(
@@ -102,11 +128,7 @@ impl Solver {
         let budget: Budget = self.settings.budget();
         let chosen = self.states().over(vars.variables())?.variables();
         let mut space = Space::new(&theory, &[], &budget)?;
-        space.choose(
-            &chosen.iter().map(|variable| variable.index()).collect::<Vec<usize>>(),
-            &[],
-            &budget,
-        )?;
+        space.choose(&chosen.iter().map(Variable::index).collect::<Vec<usize>>(), &budget)?;
         let (source, settings) = (source(&space, &budget)?, self.settings.clone());
         let shared =
             Shared { vars: vars.clone(), theory, settings, encoder: space.into_encoder(), source };
@@ -116,12 +138,7 @@ impl Solver {
 
 impl Source {
     fn uniform(space: &Space, budget: &Budget) -> Result<Self, Error> {
-        let compiled: Compiled = space.counter().compile(budget)?;
-        if compiled.count() == BigUint::ZERO {
-            Err(Error::NoModel)
-        } else {
-            Ok(Self::Uniform(compiled))
-        }
+        space.compile_some(budget).map(Self::Uniform)
     }
 
     fn scattered(space: &Space, budget: &Budget) -> Result<Self, Error> {

@@ -1,5 +1,6 @@
-//! Shrinking. Each candidate keeps the earlier fields, lowers one, and changes a later one only where
-//! the rules ask for it. So it is legal, and lower in dictionary order.
+//! Shrinking. Each candidate keeps the earlier fields, moves one toward its simplest value, and changes a
+//! later one only where the rules ask for it. So it is legal, and its distances from the simplest values are
+//! lower in dictionary order.
 
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -19,11 +20,11 @@ const FEW_VALUES: u64 = 8;
 /// A state that a [`StateStrategy`](super::StateStrategy) drew, with the means to shrink it.
 pub struct StateTree<S: State> {
     shared: Arc<Shared<S>>,
-    /// The lowest state known to fail, as the index of each variable's value.
+    /// The simplest state known to fail, as the index of each variable's value.
     failing: Vec<u64>,
     candidate: Option<Vec<u64>>,
     field: usize,
-    /// The lowest value of that field that is still in question.
+    /// The least distance for that field that is still in question.
     low: u64,
     has_shrunk: bool,
     solver: Option<Box<Solver>>,
@@ -41,7 +42,7 @@ impl<S: State> StateTree<S> {
                 std::mem::take(&mut self.has_shrunk).then_some(())?;
                 self.field = 0;
             }
-            let left: u64 = self.failing[self.field].saturating_sub(self.low);
+            let left: u64 = self.distance(&self.failing).saturating_sub(self.low);
             if left == 0 {
                 (self.field, self.low) = (self.field + 1, 0);
                 continue;
@@ -56,11 +57,16 @@ impl<S: State> StateTree<S> {
         }
     }
 
+    /// How far the current field of a state is from its simplest value.
+    fn distance(&self, state: &[u64]) -> u64 {
+        state[self.field].abs_diff(simplest(&self.shared.vars.variables()[self.field]))
+    }
+
     fn highest_legal(&mut self, lowest: u64, mut highest: u64) -> Option<Vec<u64>> {
-        let mut best: Vec<u64> = self.with_field_in(lowest..=highest)?;
-        while best[self.field] < highest {
-            let middle: u64 = highest - (highest - best[self.field]) / 2;
-            match self.with_field_in(middle..=highest) {
+        let mut best: Vec<u64> = self.with_field_within(lowest, highest)?;
+        while self.distance(&best) < highest {
+            let middle: u64 = highest - (highest - self.distance(&best)) / 2;
+            match self.with_field_within(middle, highest) {
                 Some(better) => best = better,
                 None => highest = middle - 1,
             }
@@ -68,8 +74,15 @@ impl<S: State> StateTree<S> {
         Some(best)
     }
 
-    fn with_field_in(&mut self, indices: RangeInclusive<u64>) -> Option<Vec<u64>> {
+    /// A state whose current field is this far from its simplest value, on the side of the failing one.
+    fn with_field_within(&mut self, near: u64, far: u64) -> Option<Vec<u64>> {
         let variables: &[Variable] = self.shared.vars.variables();
+        let origin: u64 = simplest(&variables[self.field]);
+        let indices: RangeInclusive<u64> = if self.failing[self.field] < origin {
+            origin - far..=origin - near
+        } else {
+            origin + near..=origin + far
+        };
         let within: Formula =
             variables[self.field].is_in_set(ValueSet::from_runs([indices])).ok()?;
         self.find(has_indices(variables, &self.failing[..self.field]) & within)
@@ -95,6 +108,12 @@ impl<S: State> StateTree<S> {
     }
 }
 
+/// The index of the first variant, or of the number that is nearest to 0.
+fn simplest(variable: &Variable) -> u64 {
+    let range: Option<RangeInclusive<i64>> = variable.domain().as_range();
+    range.map_or(0, |range| 0_i64.clamp(*range.start(), *range.end()).abs_diff(*range.start()))
+}
+
 impl<S: State + fmt::Debug> ValueTree for StateTree<S> {
     type Value = S;
 
@@ -112,7 +131,7 @@ impl<S: State + fmt::Debug> ValueTree for StateTree<S> {
 
     fn complicate(&mut self) -> bool {
         let Some(passing) = self.candidate.take() else { return false };
-        self.low = passing[self.field] + 1;
+        self.low = self.distance(&passing) + 1;
         self.candidate = self.propose();
         true
     }
