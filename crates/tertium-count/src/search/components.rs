@@ -80,7 +80,7 @@ impl Splitter {
         (splitter, whole)
     }
 
-    /// In how many clauses of its latest component `var` occurs. One that lost a literal counts twice.
+    /// In how many clauses of its latest component `var` occurs.
     #[inline]
     pub(super) fn frequency(&self, var: Var) -> u32 {
         self.members[var.index()].frequency
@@ -131,10 +131,9 @@ impl Splitter {
     fn connect(&mut self) {
         let Remainder { vars, pairs, longer, .. } = &self.remainder;
         vars.iter().for_each(|&var| self.members[var.index()] = Member::alone(var));
-        pairs.iter().for_each(|pair| join(&mut self.members, pair, 1));
+        pairs.iter().for_each(|pair| join(&mut self.members, pair));
         for clause in longer {
-            let weight: u32 = 1 + u32::from(clause.is_shortened);
-            join(&mut self.members, self.remainder.open_literals(clause), weight);
+            join(&mut self.members, self.remainder.open_literals(clause));
         }
     }
 
@@ -187,11 +186,11 @@ impl Member {
 
 /// Puts the variables of one clause in one set.
 #[inline(always)]
-fn join(members: &mut [Member], clause: &[Lit], weight: u32) {
+fn join(members: &mut [Member], clause: &[Lit]) {
     let mut leader: Var = members[clause[0].var().index()].leader;
     for lit in clause {
         let member: &mut Member = &mut members[lit.var().index()];
-        member.frequency += weight;
+        member.frequency += 1;
         if member.leader != leader {
             let other: Var = member.leader;
             leader = unite(members, leader, other);

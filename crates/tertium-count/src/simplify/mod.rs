@@ -128,7 +128,7 @@ impl Formula<'_> {
         careful.sweeps = sweeps(&careful.cnf, width, &mut self.budget.meter())?;
         let gone: usize = self.gone_count();
         self.eliminate(Daring::Bold)?;
-        if self.gone_count() == gone {
+        if self.gone_count() - gone <= careful.cnf.var_count() / 100 {
             return Ok(careful);
         }
         self.shrink(Daring::Bold)?;

@@ -1,7 +1,9 @@
 //! Drops the clauses and the literals that propagation through the other clauses shows to be needless.
 
 use std::cmp::Reverse;
+use std::hash::BuildHasher;
 
+use rustc_hash::FxBuildHasher;
 use tertium_cnf::Lit;
 
 use super::{Formula, Halt, normalised};
@@ -11,7 +13,11 @@ const TICKS_PER_LITERAL: u64 = 2000;
 
 impl Formula<'_> {
     pub(super) fn vivify(&mut self) -> Result<(), Halt> {
-        self.clauses.sort_by_key(|clause| Reverse(clause.len()));
+        // Equal clauses end up side by side, at a fraction of the cost of comparing whole clauses.
+        self.clauses.sort_by_cached_key(|clause| {
+            Reverse((clause.len(), clause.first().copied(), FxBuildHasher.hash_one(clause)))
+        });
+        self.clauses.dedup();
         let counts: Vec<u32> = self.occurrence_counts();
         let mut meter = self.budget.meter();
         let mut solver = Solver::new(self.roles.len(), self.schedule);
