@@ -9,6 +9,7 @@ mod import;
 mod names;
 mod options;
 mod proof;
+mod propagator;
 mod random;
 mod run;
 mod schedule;
@@ -125,11 +126,7 @@ impl Cdcl {
 
     /// The same, with a limit on counted work. A search cut into such slices runs as an uncut one does.
     pub fn solve_within(&mut self, assumptions: &[Lit], budget: &Budget, effort: Effort) -> Status {
-        self.failed.clear();
-        self.ask(assumptions);
-        let status = self.run(budget, effort);
-        self.question.note_answer(status);
-        status
+        self.answer(assumptions, budget, effort, |_| false)
     }
 
     /// The model behind the last [`Status::Sat`], over all the variables that there were then.

@@ -92,7 +92,27 @@ impl Cdcl {
         self.search.assume(&mut self.store, assumed, preferred);
     }
 
-    pub(super) fn run(&mut self, budget: &Budget, effort: Effort) -> Status {
+    /// `infer` is asked whenever the clauses imply no more, and returns whether it changed the trail.
+    pub(super) fn answer(
+        &mut self,
+        assumptions: &[Lit],
+        budget: &Budget,
+        effort: Effort,
+        infer: impl FnMut(&mut Self) -> bool,
+    ) -> Status {
+        self.failed.clear();
+        self.ask(assumptions);
+        let status = self.run(budget, effort, infer);
+        self.question.note_answer(status);
+        status
+    }
+
+    fn run(
+        &mut self,
+        budget: &Budget,
+        effort: Effort,
+        mut infer: impl FnMut(&mut Self) -> bool,
+    ) -> Status {
         let stats = &self.store.stats;
         let mut limits = Limits {
             conflicts: stats.conflicts.saturating_add(effort.conflicts.max(1)),
@@ -110,6 +130,8 @@ impl Cdcl {
                 return Status::Unsat;
             } else if let Some(conflict) = self.store.propagate() {
                 self.search.learn_from(&mut self.store, conflict);
+            } else if infer(self) {
+                continue;
             } else if let Some(assumption) = self.search.next_assumption(&self.store) {
                 if self.store.trail.is_false(assumption) {
                     let failed = self.search.failed_assumptions(&self.store);

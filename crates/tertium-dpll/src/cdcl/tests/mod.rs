@@ -3,6 +3,7 @@
 
 mod formulas;
 mod interface;
+mod propagators;
 mod sequences;
 mod teams;
 
