@@ -1,21 +1,52 @@
-//! Whether clauses look drawn at random. Neither their order nor their signs matter.
+//! What a few passes over the clauses tell about them.
 
 use tertium_cnf::Cnf;
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Features {
+    pub(crate) is_random: bool,
+    /// No clause mixes signs, as in colourings and Ramsey problems, which suit local search.
+    pub(crate) is_monotone: bool,
+    /// Most occurrences are of variables that are as often negated as not, as in XORs.
+    pub(crate) is_balanced: bool,
+    /// Nearly all clauses are binary, as where at-most-one constraints are spelled out.
+    pub(crate) is_pairwise: bool,
+}
+
+impl Features {
+    pub(crate) fn of(cnf: &Cnf) -> Self {
+        // A lone huge variable is no reason for a huge table.
+        let is_dense: bool = cnf.var_count() <= cnf.literal_count();
+        let mut by_literal: Vec<u32> = Vec::new();
+        if is_dense {
+            by_literal.resize(2 * cnf.var_count(), 0);
+            cnf.clauses().flatten().for_each(|lit| by_literal[lit.index()] += 1);
+        }
+        let balanced = by_literal.chunks_exact(2).filter(|signs| signs[0] == signs[1]).flatten();
+        Self {
+            is_random: is_dense && looks_random(cnf, &by_literal),
+            is_monotone: cnf.clauses().all(|clause| {
+                clause.windows(2).all(|pair| pair[0].is_positive() == pair[1].is_positive())
+            }),
+            is_balanced: balanced.map(|&count| count as usize).sum::<usize>()
+                > cnf.literal_count() / 2,
+            is_pairwise: cnf.clauses().filter(|clause| clause.len() != 2).count() < cnf.len() / 25,
+        }
+    }
+}
+
 /// Random clauses are short, their literals and variables occur as unevenly as chance has it, and
 /// they meet in two variables only by chance.
-pub(crate) fn looks_random(cnf: &Cnf) -> bool {
+fn looks_random(cnf: &Cnf, by_literal: &[u32]) -> bool {
     const LONGEST: usize = 10;
     /// All the measures are near 1 for random clauses.
     const TOLERANCE: f64 = 2.0;
-    if cnf.var_count() > cnf.literal_count() || cnf.clauses().any(|clause| clause.len() > LONGEST) {
+    if cnf.clauses().any(|clause| clause.len() > LONGEST) {
         return false;
     }
-    let mut by_literal = vec![0_u32; 2 * cnf.var_count()];
-    cnf.clauses().flatten().for_each(|lit| by_literal[lit.index()] += 1);
     let by_var: Vec<u32> = by_literal.chunks_exact(2).map(|signs| signs[0] + signs[1]).collect();
     let is_usual = |counts: &[u32]| (TOLERANCE.recip()..TOLERANCE).contains(&dispersion(counts));
-    is_usual(&by_literal) && is_usual(&by_var) && overlap(cnf) < TOLERANCE
+    is_usual(by_literal) && is_usual(&by_var) && overlap(cnf) < TOLERANCE
 }
 
 /// The variance of `counts` over their mean.
@@ -51,10 +82,4 @@ fn overlap(cnf: &Cnf) -> f64 {
     let meetings: f64 = pairs.chunk_by(u64::eq).map(|same| choose_two(same.len())).sum();
     let expected = choose_two(pair_count) / choose_two(cnf.var_count()) / thinning as f64;
     meetings / (expected + NOISE)
-}
-
-/// Whether no clause mixes signs, as in colourings and Ramsey problems, which suit local search.
-pub(crate) fn is_monotone(cnf: &Cnf) -> bool {
-    cnf.clauses()
-        .all(|clause| clause.windows(2).all(|pair| pair[0].is_positive() == pair[1].is_positive()))
 }

@@ -10,7 +10,7 @@ use tertium_limits::{Budget, Stop};
 use tertium_local::{ClauseModel, RandomCnf};
 
 use crate::Auto;
-use crate::features::looks_random;
+use crate::features::Features;
 use crate::turns::Pace;
 
 const FREE: Budget = Budget::unlimited();
@@ -26,6 +26,10 @@ fn hasty(seed: u64) -> Auto {
 
 fn random(width: usize, vars: usize, clauses: usize, seed: u64) -> Cnf {
     RandomCnf::new(ClauseModel::Distinct, width, vars, clauses).unwrap().seed(seed).generate()
+}
+
+fn looks_random(cnf: &Cnf) -> bool {
+    Features::of(cnf).is_random
 }
 
 fn pigeonhole(pigeons: usize, holes: usize) -> Cnf {
@@ -169,6 +173,66 @@ fn broken_symmetry_leaves_later_questions_every_model() {
     for var in Var::first(24) {
         assert_eq!(engine.cdcl(&cnf).solve(&[var.positive()], &FREE), Status::Sat);
     }
+}
+
+/// Forbids each row of `vars` for which `holds` is false.
+fn table(cnf: &mut Cnf, vars: &[Var], holds: impl Fn(&[bool]) -> bool) {
+    for bits in 0..1 << vars.len() {
+        let row: Vec<bool> = (0..vars.len()).map(|place| bits >> place & 1 == 1).collect();
+        if !holds(&row) {
+            cnf.add_clause(
+                &vars.iter().zip(row).map(|(var, value)| var.lit(!value)).collect::<Vec<_>>(),
+            );
+        }
+    }
+}
+
+fn distinct_vars(count: usize, among: usize, rng: &mut ChaCha8Rng) -> Vec<Var> {
+    rand::seq::index::sample(rng, among, count).into_iter().map(Var::new).collect()
+}
+
+#[test]
+fn elimination_during_search_answers_xors_with_a_few_products() {
+    let mut rng = ChaCha8Rng::seed_from_u64(0);
+    let hidden: Assignment = (0..200).map(|_| rng.random()).collect::<Vec<bool>>().into();
+    let mut cnf = Cnf::new();
+    for index in 0..200 {
+        let vars = distinct_vars(5, 200, &mut rng);
+        let sum = |row: &[bool]| {
+            row[0] ^ row[1] ^ row[2] ^ if index < 20 { row[3] & row[4] } else { row[3] ^ row[4] }
+        };
+        let wanted = sum(&vars.iter().map(|&var| hidden.value(var)).collect::<Vec<_>>());
+        table(&mut cnf, &vars, |row| sum(row) == wanted);
+    }
+    assert!(outruns_the_main_engine(&cnf, Status::Sat));
+}
+
+#[test]
+fn enumeration_answers_a_hash_of_few_bits() {
+    let mut rng = ChaCha8Rng::seed_from_u64(0);
+    let mut cnf = Cnf::new();
+    let mut state: Vec<Var> = (0..16).map(|_| cnf.new_var()).collect();
+    let key = state.clone();
+    for step in 0..200 {
+        let [a, b] =
+            [rng.random_range(1..8), rng.random_range(8..16)].map(|place| state[step + place]);
+        let (both, next) = (cnf.new_var(), cnf.new_var());
+        cnf.extend([
+            &[both.negative(), a.positive()][..],
+            &[both.negative(), b.positive()],
+            &[both.positive(), a.negative(), b.negative()],
+        ]);
+        let mut vars = vec![next, both, state[step]];
+        vars.extend((step >= 16).then(|| key[step * 7 % 16]).filter(|var| ![a, b].contains(var)));
+        table(&mut cnf, &vars, |row| row.iter().filter(|&&bit| bit).count() % 2 == 0);
+        state.push(next);
+    }
+    cnf.extend(state[state.len() - 40..].iter().step_by(2).map(|var| [var.lit(rng.random())]));
+    let mut engine = Auto::with_pace(CdclOptions::new(), Pace { generosity: 100.0, ..Pace::TUNED });
+    assert_eq!(
+        engine.solve_within(&cnf, &[], &FREE, Effort::unlimited().conflicts(2000)),
+        Status::Unsat
+    );
 }
 
 #[test]

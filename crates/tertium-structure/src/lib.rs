@@ -1,4 +1,4 @@
-//! Parity, counting and symmetry arguments on plain clauses.
+//! Parity, counting, symmetry and circuit arguments on plain clauses.
 //!
 //! Clause learning needs exponential time for problems that these arguments settle at once. Each
 //! recovers its structure whatever the order and the signs of the clauses. None gives a proof.
@@ -14,10 +14,12 @@
 //! assert_eq!(attempt.into_finding(), Ok(Finding::Refuted));
 //! ```
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
+mod circuit;
 mod counting;
 mod lists;
+mod machine;
 mod parity;
 mod reduced;
 mod symmetry;
@@ -26,6 +28,8 @@ mod work;
 use tertium_cnf::{Assignment, Cnf, Lit};
 use tertium_limits::{Budget, Stop};
 
+pub use circuit::Enumeration;
+pub use parity::ParitySystem;
 use reduced::Reduced;
 use work::{Halt, Work};
 
@@ -39,6 +43,8 @@ pub enum Argument {
     Counting,
     /// Finds symmetries, and rules out assignments that are mirror images of others.
     Symmetry,
+    /// Looks for a few variables from whose values all the others' can be computed.
+    Circuit,
 }
 
 /// What an argument came to, about the clauses together with the assumptions.
@@ -57,6 +63,10 @@ pub enum Finding {
         /// They leave about one in 2^`bits` of the assignments.
         bits: u32,
     },
+    /// They are these XORs and other clauses, and a search is likely to gain from eliminating as it goes.
+    Linear(Box<ParitySystem>),
+    /// They have so few inputs that this search may get through all their values.
+    Enumerable(Box<Enumeration>),
     /// The argument does not help.
     Nothing,
 }
@@ -70,12 +80,13 @@ pub struct Attempt {
 
 impl Argument {
     /// Tries the argument on `cnf` with the `assumptions` true, for about `ticks` ticks at most.
-    /// A tick is about a cache line touched. [`Symmetry`](Self::Symmetry) goes on for as long as it keeps
-    /// finding symmetries, up to 30 million ticks.
+    /// A tick is about a cache line touched. An argument that is finding its structure may go on for
+    /// longer: up to 30 million ticks, or in proportion to the clauses.
     pub fn attempt(self, cnf: &Cnf, assumptions: &[Lit], ticks: u64, budget: &Budget) -> Attempt {
         let mut work = Work::new(ticks, budget);
         let outcome = Reduced::new(cnf, assumptions, &mut work).and_then(|problem| match self {
             Self::Parity => parity::argue(&problem, &mut work),
+            Self::Circuit => circuit::argue(cnf, &problem, &mut work),
             Self::Counting => counting::argue(&problem, &mut work),
             Self::Symmetry => symmetry::argue(problem, &mut work),
         });

@@ -1,78 +1,63 @@
 use tertium_cnf::Answer;
-use tertium_dpll::{Cdcl, Effort, Status};
 use tertium_limits::Stop;
-use tertium_structure::{Argument, Finding};
+use tertium_structure::{Argument, Attempt, Finding};
 
-use super::{Question, Specialist, after_stop};
+use super::deputy::Deputy;
+use super::enumerator::Enumerator;
+use super::{Member, Question, Specialist, Turn};
 
 /// So many ticks of an argument take as long as one of the main engine.
 const SPEED: u64 = 2;
 
-/// Tries the arguments about structure, each again with more ticks if it ran out. Clauses that break
-/// symmetries go to an engine of its own, so that the main one never loses a model.
+/// Tries one argument about structure, again with more ticks whenever it runs out.
 #[derive(Clone, Debug)]
 pub(super) struct Analyst {
-    /// The arguments still to try, in order, with the ticks that each will get.
-    agenda: Vec<(Argument, u64)>,
-    spent: u64,
-    narrowed: Option<Cdcl>,
+    pub(super) argument: Argument,
+    /// For the next attempt.
+    pub(super) allowance: u64,
+    pub(super) spent: u64,
 }
 
 impl Analyst {
-    pub(super) fn new(question: &Question<'_>) -> Self {
-        let ticks = 4000 + 8 * question.size();
-        let agenda = vec![
-            (Argument::Parity, ticks),
-            (Argument::Counting, ticks),
-            (Argument::Symmetry, 2 * ticks),
-        ];
-        Self { agenda, spent: 0, narrowed: None }
-    }
-
-    pub(super) fn is_narrowed(&self) -> bool {
-        self.narrowed.is_some()
-    }
-
-    fn argue(&mut self, question: &Question<'_>) -> Option<Answer> {
-        const MOST_TICKS: u64 = 10_000_000;
-        /// Less is not worth a second search.
-        const WORTHWHILE_BITS: u32 = 8;
-        let &(argument, ticks) = self.agenda.first()?;
-        let attempt = argument.attempt(question.cnf, question.assumptions, ticks, question.budget);
-        self.spent += attempt.ticks();
-        match attempt.into_finding() {
-            Ok(Finding::Refuted) => return Some(Answer::Unsat),
-            Ok(Finding::Model(model)) => return Some(Answer::Sat(model)),
-            Ok(Finding::Narrowed { clauses, bits: WORTHWHILE_BITS.. }) => {
-                let engine = self.narrowed.insert(Cdcl::with_options(question.options));
-                let units = question.assumptions.chunks(1).collect();
-                [&units, &clauses, question.cnf].into_iter().for_each(|cnf| engine.add_cnf(cnf));
-            }
-            Err(Stop::StepLimit) if ticks < MOST_TICKS => self.agenda.push((argument, 3 * ticks)),
-            Ok(_) | Err(Stop::StepLimit) => {}
-            Err(stop) => return after_stop(stop),
-        }
-        self.agenda.remove(0);
-        Some(Answer::Unknown(Stop::StepLimit))
+    pub(super) fn new(argument: Argument, question: &Question<'_>) -> Self {
+        let passes: u64 =
+            if matches!(argument, Argument::Parity | Argument::Counting) { 1 } else { 2 };
+        Self { argument, allowance: passes * (4000 + 8 * question.size()), spent: 0 }
     }
 }
 
 impl Specialist for Analyst {
     fn ticks(&self, _: &Question<'_>) -> u64 {
-        let searched = self.narrowed.as_ref().map_or(0, |engine| engine.statistics().ticks());
         // An attempt mostly takes far less than it may.
-        searched + (self.spent + self.agenda.first().map_or(0, |&(_, ticks)| ticks / 2)) / SPEED
+        (self.spent + self.allowance / 2) / SPEED
     }
 
-    fn work(&mut self, question: &Question<'_>, ticks: u64) -> Option<Answer> {
-        let Some(engine) = self.narrowed.as_mut().filter(|_| self.agenda.is_empty()) else {
-            return self.argue(question);
-        };
-        match engine.solve_within(&[], question.budget, Effort::unlimited().ticks(ticks)) {
-            Status::Sat => Some(Answer::Sat(engine.model().clone())),
-            Status::Unsat => Some(Answer::Unsat),
-            Status::Unknown(Stop::StepLimit) => Some(Answer::Unknown(Stop::StepLimit)),
-            Status::Unknown(stop) => after_stop(stop),
+    fn work(&mut self, question: &Question<'_>, _: u64) -> Turn {
+        const MOST_TICKS: u64 = 10_000_000;
+        /// Less is not worth a second search.
+        const WORTHWHILE_BITS: u32 = 4;
+        let Question { cnf, assumptions, budget, .. } = *question;
+        let attempt: Attempt = self.argument.attempt(cnf, assumptions, self.allowance, budget);
+        self.spent += attempt.ticks();
+        let successor = |member: Member| Turn::Left(Some(member));
+        match attempt.into_finding() {
+            Ok(Finding::Refuted) => Turn::Worked(Answer::Unsat),
+            Ok(Finding::Model(model)) => Turn::Worked(Answer::Sat(model)),
+            Ok(Finding::Narrowed { clauses, bits: bits @ WORTHWHILE_BITS.. }) => {
+                successor(Member::Deputy(Box::new(Deputy::narrowed(question, &clauses, bits))))
+            }
+            Ok(Finding::Linear(system)) => {
+                successor(Member::Deputy(Box::new(Deputy::eliminating(question, system))))
+            }
+            Ok(Finding::Enumerable(search)) => {
+                successor(Member::Enumerator(Box::new(Enumerator::new(*search))))
+            }
+            Ok(_) => Turn::Left(None),
+            Err(Stop::StepLimit) if self.allowance < MOST_TICKS.max(50 * question.size()) => {
+                self.allowance *= 3;
+                Turn::UNFINISHED
+            }
+            Err(stop) => Turn::after(stop),
         }
     }
 }

@@ -1,7 +1,7 @@
-use tertium_cnf::Answer;
 use tertium_dpll::lookahead::Lookahead;
 
-use super::{Question, Specialist, after_stop};
+use super::forecast::Forecast;
+use super::{Question, Specialist, Turn};
 
 /// So many ticks of look-ahead take as long as one of the main engine.
 const SPEED: u64 = 2;
@@ -10,32 +10,7 @@ const SPEED: u64 = 2;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Looker {
     search: Option<Lookahead>,
-    /// Two earlier states, renewed whenever the work has doubled.
-    marks: [Mark; 2],
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Mark {
-    ticks: u64,
-    progress: f64,
-}
-
-impl Looker {
-    /// What the rest of a refutation would take at the slower of its recent paces. A lucky branch
-    /// near the root is one leap, and so does not mislead.
-    pub(super) fn ticks_to_go(&self) -> f64 {
-        let Some(search) = &self.search else { return f64::INFINITY };
-        let now = Mark { ticks: search.ticks() / SPEED, progress: search.progress() };
-        let pace = |from: Mark, to: Mark| {
-            (to.progress - from.progress) / (to.ticks - from.ticks).max(1) as f64
-        };
-        let [older, newer] = self.marks;
-        (1.0 - now.progress)
-            / f64::min(
-                pace(older, now),
-                if 4 * now.ticks > 5 * newer.ticks { pace(newer, now) } else { f64::INFINITY },
-            )
-    }
+    pub(super) forecast: Forecast,
 }
 
 impl Specialist for Looker {
@@ -46,21 +21,16 @@ impl Specialist for Looker {
             .map_or(2 * question.size(), |search| question.size() + search.ticks() / SPEED)
     }
 
-    fn work(&mut self, question: &Question<'_>, ticks: u64) -> Option<Answer> {
+    fn work(&mut self, question: &Question<'_>, ticks: u64) -> Turn {
         let search = match &mut self.search {
             Some(search) => search,
             None => match Lookahead::new(question.cnf, question.assumptions, question.budget) {
                 Ok(search) => self.search.insert(search),
-                Err(stop) => return after_stop(stop),
+                Err(stop) => return Turn::after(stop),
             },
         };
         let answer = search.run(ticks * SPEED, question.budget);
-        if search.ticks() / SPEED >= 2 * self.marks[1].ticks {
-            self.marks = [
-                self.marks[1],
-                Mark { ticks: search.ticks() / SPEED, progress: search.progress() },
-            ];
-        }
-        Some(answer)
+        self.forecast.note(search.ticks() / SPEED, search.progress());
+        Turn::Worked(answer)
     }
 }

@@ -2,7 +2,7 @@ use tertium_cnf::Answer;
 use tertium_limits::Stop;
 use tertium_local::{Ddfw, LocalSearch, ProbSat, Search, Walk};
 
-use super::{Question, Specialist, after_stop};
+use super::{Question, Specialist, Turn};
 
 /// So many ticks of local search take as long as one of the main engine.
 const SPEED: u64 = 6;
@@ -26,14 +26,13 @@ impl Walker {
         Self { method, search: None, improved_at: 0 }
     }
 
-    /// Whether it is near a model and still coming nearer. On unsatisfiable clauses it either stays far
-    /// off, or comes as near as it can at once.
-    pub(super) fn is_promising(&self) -> bool {
+    /// Whether it is near a model, and has worked less than `patience` times as long as it took to get there.
+    /// On unsatisfiable clauses it either stays far off, or comes as near as it can at once.
+    pub(super) fn is_promising(&self, patience: u64) -> bool {
         const NEAR: usize = 20;
-        const PATIENCE: u64 = 5;
         self.search.as_ref().is_some_and(|search| {
             search.fewest_falsified().is_some_and(|count| count <= NEAR)
-                && search.ticks() < PATIENCE * self.improved_at
+                && search.ticks() < patience * self.improved_at
         })
     }
 }
@@ -43,14 +42,14 @@ impl Specialist for Walker {
         question.size() + self.search.as_ref().map_or(0, Search::ticks) / SPEED
     }
 
-    fn work(&mut self, question: &Question<'_>, ticks: u64) -> Option<Answer> {
+    fn work(&mut self, question: &Question<'_>, ticks: u64) -> Turn {
         let search = match &mut self.search {
             Some(search) => search,
             None => {
                 let walk = Walk::new(question.cnf, self.method).seed(question.options.get_seed());
                 match walk.assuming(question.assumptions).begin(question.budget) {
                     Ok(search) => self.search.insert(search),
-                    Err(stop) => return after_stop(stop),
+                    Err(stop) => return Turn::after(stop),
                 }
             }
         };
@@ -59,6 +58,10 @@ impl Specialist for Walker {
         if search.fewest_falsified() != before.0 {
             self.improved_at = before.1;
         }
-        (answer != Answer::Unknown(Stop::StepLimit) || !search.is_over()).then_some(answer)
+        if answer == Answer::Unknown(Stop::StepLimit) && search.is_over() {
+            Turn::Left(None)
+        } else {
+            Turn::Worked(answer)
+        }
     }
 }

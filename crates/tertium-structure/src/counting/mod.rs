@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use tertium_cnf::{ClauseSink, Cnf, Lit};
 
 use crate::Finding;
-use crate::parity::{self, Equation};
+use crate::parity::{Equation, Solved};
 use crate::reduced::Reduced;
 use crate::work::{Halt, Work};
 use cliques::Exclusions;
@@ -52,7 +52,7 @@ pub(crate) fn argue(problem: &Reduced, work: &mut Work<'_>) -> Result<Finding, H
             constraints.push(clause, 1);
         }
     }
-    parity::solve(&exactly_one, clauses.var_count(), work)?;
+    Solved::new(&exactly_one, clauses.var_count(), |_| false, work)?;
     farkas::refute(&constraints, work)?;
     Ok(Finding::Nothing)
 }

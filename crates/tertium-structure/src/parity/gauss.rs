@@ -4,47 +4,65 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use tertium_cnf::{Assignment, Lit, Var};
+use rustc_hash::FxHashSet;
+use tertium_cnf::{Assignment, Var};
 
+use super::Equation;
+use super::matrix::Matrix;
 use crate::work::{Halt, Work};
 
-/// The number of true ones among distinct variables is odd, or is even.
-#[derive(Clone, Debug)]
-pub(crate) struct Equation {
-    vars: Vec<Var>,
-    is_odd: bool,
+/// Equations that are solved for some of their variables.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Solved {
+    /// Each variable that the sparse rows eliminated, with the equation that defines it.
+    definitions: Vec<(Var, Equation)>,
+    core: Matrix,
+    first_kept_column: usize,
 }
 
-impl Equation {
-    /// An odd number of `literals` are true. Their variables are distinct.
-    pub(crate) fn odd_count_of(literals: &[Lit]) -> Self {
-        let is_odd = literals.iter().fold(true, |odd, lit| odd ^ lit.is_negative());
-        Self { vars: literals.iter().map(|lit| lit.var()).collect(), is_odd }
+impl Solved {
+    /// Solves for a variable that `is_kept` only where no other is left. None if the dense part is too
+    /// large to try.
+    pub(crate) fn new(
+        equations: &[Equation],
+        var_count: usize,
+        is_kept: impl Fn(Var) -> bool,
+        work: &mut Work<'_>,
+    ) -> Result<Option<Self>, Halt> {
+        work.spend(4 * var_count)?;
+        let mut system = SparseSystem::new(equations, var_count, work)?;
+        let definitions: Vec<(Var, Equation)> = system.eliminate(&is_kept, work)?;
+        let is_left = |var: &Var| !system.holders[var.index()].is_empty();
+        let (kept, mut columns): (Vec<Var>, Vec<Var>) =
+            Var::first(var_count).filter(is_left).partition(|&var| is_kept(var));
+        let first_kept_column: usize = columns.len();
+        columns.extend(kept);
+        let rest: Vec<Equation> =
+            system.rows.into_iter().flatten().map(Row::into_equation).collect();
+        let core: Option<Matrix> = Matrix::reduce(&rest, columns, work)?;
+        Ok(core.map(|core| Self { definitions, core, first_kept_column }))
     }
 
-    /// Gives `pivot`, one of its variables, the value that makes it hold.
-    fn settle(&self, pivot: Var, values: &mut Assignment) {
-        let others = self.vars.iter().filter(|&&var| var != pivot);
-        values.set(pivot.lit(others.fold(self.is_odd, |value, &var| value ^ values.value(var))));
+    /// How many independent equations there are.
+    pub(super) fn rank(&self) -> usize {
+        self.definitions.len() + self.core.len()
     }
-}
 
-/// A solution; none if the dense part is too large to try.
-pub(crate) fn solve(
-    equations: &[Equation],
-    var_count: usize,
-    work: &mut Work<'_>,
-) -> Result<Option<Assignment>, Halt> {
-    work.spend(
-        4 * var_count + 30 * equations.iter().map(|equation| equation.vars.len()).sum::<usize>(),
-    )?;
-    let mut system = SparseSystem::new(equations, var_count);
-    let definitions = system.eliminate(work)?;
-    let core: Vec<Equation> = system.rows.into_iter().flatten().map(Row::into_equation).collect();
-    let Some(mut values) = solve_dense(&core, var_count, work)? else { return Ok(None) };
-    definitions.iter().rev().for_each(|(pivot, equation)| equation.settle(*pivot, &mut values));
-    Ok(Some(values))
+    /// All that the equations say about the kept variables.
+    pub(super) fn projected(&self) -> Matrix {
+        self.core.projected(self.first_kept_column)
+    }
+
+    /// The first `var_count` values of a solution. The kept variables keep their `values` if those meet the
+    /// projected equations.
+    pub(super) fn settle(&self, mut values: Assignment, var_count: usize) -> Assignment {
+        self.core.settle(&mut values);
+        self.definitions
+            .iter()
+            .rev()
+            .for_each(|(pivot, equation)| equation.settle(*pivot, &mut values));
+        Var::first(var_count).map(|var| values.value(var)).collect::<Vec<bool>>().into()
+    }
 }
 
 struct Row {
@@ -67,24 +85,27 @@ struct SparseSystem {
 }
 
 impl SparseSystem {
-    fn new(equations: &[Equation], var_count: usize) -> Self {
-        let mut holders = vec![Vec::new(); var_count];
-        for (index, equation) in equations.iter().enumerate() {
-            equation.vars.iter().for_each(|var| holders[var.index()].push(index));
+    fn new(equations: &[Equation], var_count: usize, work: &mut Work<'_>) -> Result<Self, Halt> {
+        let mut system = Self { rows: Vec::new(), holders: vec![Vec::new(); var_count] };
+        for (index, Equation { vars, is_odd }) in equations.iter().enumerate() {
+            work.spend(30 * vars.len())?;
+            vars.iter().for_each(|var| system.holders[var.index()].push(index));
+            system.rows.push(Some(Row { vars: vars.iter().copied().collect(), is_odd: *is_odd }));
         }
-        let row = |equation: &Equation| {
-            Some(Row { vars: equation.vars.iter().copied().collect(), is_odd: equation.is_odd })
-        };
-        Self { rows: equations.iter().map(row).collect(), holders }
+        Ok(system)
     }
 
     /// Returns each variable that it eliminated, with the equation that defines it.
-    fn eliminate(&mut self, work: &mut Work<'_>) -> Result<Vec<(Var, Equation)>, Halt> {
+    fn eliminate(
+        &mut self,
+        is_kept: impl Fn(Var) -> bool,
+        work: &mut Work<'_>,
+    ) -> Result<Vec<(Var, Equation)>, Halt> {
         let mut definitions = Vec::new();
         // Variables in one row go first: they take it away without lengthening another.
         let rare = |holders: &[Vec<usize>], var: Var| {
             let count = holders[var.index()].len();
-            (1..=2).contains(&count).then_some(Reverse((count, var)))
+            ((1..=2).contains(&count) && !is_kept(var)).then_some(Reverse((count, var)))
         };
         let mut queue: BinaryHeap<_> =
             Var::first(self.holders.len()).filter_map(|var| rare(&self.holders, var)).collect();
@@ -127,62 +148,4 @@ impl SparseSystem {
             self.holders[var.index()].push(index);
         }
     }
-}
-
-fn solve_dense(
-    equations: &[Equation],
-    var_count: usize,
-    work: &mut Work<'_>,
-) -> Result<Option<Assignment>, Halt> {
-    const MOST_WORDS: usize = 1 << 22;
-    let mut vars: Vec<Var> =
-        equations.iter().flat_map(|equation| equation.vars.iter().copied()).collect();
-    vars.sort_unstable();
-    vars.dedup();
-    let column_of: FxHashMap<Var, usize> = vars.iter().copied().zip(0..).collect();
-    // The right-hand side is one more column, after those of the variables.
-    let (constant, width) = (vars.len(), vars.len() / 64 + 1);
-    if equations.len().saturating_mul(width) > MOST_WORDS {
-        return Ok(None);
-    }
-    work.hold(8 * equations.len() * width)?;
-    let has = |row: &[u64], column: usize| row[column / 64] >> (column % 64) & 1 == 1;
-
-    // Each row of the basis has a pivot column that no other has.
-    let (mut basis, mut pivots): (Vec<u64>, Vec<usize>) = (Vec::new(), Vec::new());
-    let mut row_of_pivot: Vec<Option<usize>> = vec![None; vars.len()];
-    for equation in equations {
-        work.spend(pivots.len() + width * (1 + equation.vars.len() / 4))?;
-        let mut row = vec![0_u64; width];
-        row[constant / 64] = u64::from(equation.is_odd) << (constant % 64);
-        for var in &equation.vars {
-            let column = column_of[var];
-            row[column / 64] ^= 1 << (column % 64);
-            if let Some(index) = row_of_pivot[column] {
-                add(&mut row, &basis[index * width..][..width]);
-            }
-        }
-        let Some(word) = row.iter().position(|&word| word != 0) else { continue };
-        let pivot = 64 * word + row[word].trailing_zeros() as usize;
-        if pivot == constant {
-            return Err(Halt::Refuted);
-        }
-        for other in basis.chunks_exact_mut(width).filter(|other| has(other, pivot)) {
-            work.spend(2 + (width - word) / 4)?;
-            add(&mut other[word..], &row[word..]);
-        }
-        row_of_pivot[pivot] = Some(pivots.len());
-        pivots.push(pivot);
-        basis.extend(row);
-    }
-    let mut values = Assignment::all_false(var_count);
-    for (row, &pivot) in basis.chunks_exact(width).zip(&pivots) {
-        values.set(vars[pivot].lit(has(row, constant)));
-    }
-    Ok(Some(values))
-}
-
-/// The compiler turns this into vector instructions.
-fn add(row: &mut [u64], other: &[u64]) {
-    row.iter_mut().zip(other).for_each(|(word, other)| *word ^= other);
 }

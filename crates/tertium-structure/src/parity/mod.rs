@@ -1,19 +1,36 @@
 //! Reasoning modulo 2.
 
+mod equation;
 mod gauss;
+mod matrix;
 mod recover;
+mod system;
 
-pub(crate) use gauss::{Equation, solve};
+use tertium_cnf::Assignment;
+
+pub(crate) use equation::Equation;
+pub(crate) use gauss::Solved;
+pub use system::ParitySystem;
 
 use crate::Finding;
 use crate::reduced::Reduced;
 use crate::work::{Halt, Work};
+use recover::Recovered;
 
 pub(crate) fn argue(problem: &Reduced, work: &mut Work<'_>) -> Result<Finding, Halt> {
-    let equations = recover::equations(&problem.clauses, work)?;
-    if equations.is_empty() {
+    let recovered = Recovered::new(&problem.clauses, work)?;
+    if recovered.equations.is_empty() {
         return Ok(Finding::Nothing);
     }
-    let solution = solve(&equations, problem.clauses.var_count(), work)?;
-    Ok(solution.and_then(|values| problem.confirm(values)).map_or(Finding::Nothing, Finding::Model))
+    let Some(solved) =
+        Solved::new(&recovered.equations, recovered.products.var_count(), |_| false, work)?
+    else {
+        return Ok(Finding::Nothing);
+    };
+    let guess: Assignment = solved.settle(Assignment::default(), problem.clauses.var_count());
+    if let Some(model) = problem.confirm(guess) {
+        return Ok(Finding::Model(model));
+    }
+    let system = ParitySystem::if_promising(problem, &recovered, solved.rank(), work)?;
+    Ok(system.map_or(Finding::Nothing, |system| Finding::Linear(Box::new(system))))
 }

@@ -10,6 +10,9 @@ use crate::work::{Halt, Work};
 
 /// Deep circuits would take a round for each layer, and have nothing to gain.
 const MOST_ROUNDS: usize = 12;
+const MOST_SETBACKS: usize = 40;
+/// Only so many of the first choices can be taken back.
+const MOST_FORKS: usize = 8;
 
 /// By literal.
 #[derive(Clone)]
@@ -68,7 +71,7 @@ impl Colouring {
     }
 
     /// Looks for a symmetry that takes `from` to `to`. It singles out matching literals in two copies
-    /// of the colouring until they spell a mapping, and never takes a choice back.
+    /// of the colouring until they spell a mapping, and takes few choices back.
     pub(super) fn find_symmetry(
         &self,
         from: Lit,
@@ -86,14 +89,18 @@ impl Colouring {
             .filter(|&lit| pair.source.of(lit) == pair.target.of(lit))
             .for_each(|lit| guess.match_up(lit, lit));
         guess.refine(clauses, work)?;
-        for mut pair in [guess, pair] {
-            if let Some(mapping) = pair.complete(clauses, work)?
-                && checker.is_symmetry(&mapping, work)?
-            {
-                return Ok(Some(mapping));
-            }
+        match guess.complete(0, clauses, checker, work)? {
+            None => pair.complete(MOST_SETBACKS, clauses, checker, work),
+            found => Ok(found),
         }
-        Ok(None)
+    }
+
+    /// A literal that shares its colour, with as few others as any does.
+    fn rarest_shared(&self) -> Option<Lit> {
+        let mut counts: FxHashMap<u64, usize> = FxHashMap::default();
+        self.used().for_each(|lit| *counts.entry(self.of(lit)).or_default() += 1);
+        let count = |lit: &Lit| counts[&self.of(*lit)];
+        self.used().filter(|lit| count(lit) > 1).min_by_key(count)
     }
 
     fn used(&self) -> impl Iterator<Item = Lit> {
@@ -119,32 +126,79 @@ impl Pair {
         self.target.refine(clauses, work)
     }
 
-    fn complete(&mut self, clauses: &Cnf, work: &mut Work<'_>) -> Result<Option<Mapping>, Halt> {
-        for _ in 0..self.source.colours.len() {
-            work.spend(12 * self.source.colours.len())?;
-            // For each colour, a literal that has it in the target alone, and how many do.
-            let mut images: FxHashMap<u64, (Lit, usize)> = FxHashMap::default();
-            let moved: Vec<Lit> = self
-                .source
-                .used()
-                .filter(|&lit| self.source.of(lit) != self.target.of(lit))
-                .collect();
-            moved
-                .iter()
-                .for_each(|&lit| images.entry(self.target.of(lit)).or_insert((lit, 0)).1 += 1);
-            let moves: Option<Vec<(Lit, (Lit, usize))>> =
-                moved.iter().map(|&lit| Some((lit, *images.get(&self.source.of(lit))?))).collect();
-            let Some(moves) = moves else { break };
-            match moves.iter().find(|(_, (_, count))| *count > 1) {
-                Some(&(from, (to, _))) => self.match_up(from, to),
-                None => {
-                    return Ok(Mapping::new(
-                        moves.iter().map(|&(from, (to, _))| (from, to)).collect(),
-                    ));
+    fn complete(
+        mut self,
+        mut setbacks_left: usize,
+        clauses: &Cnf,
+        checker: &Checker<'_>,
+        work: &mut Work<'_>,
+    ) -> Result<Option<Mapping>, Halt> {
+        // Earlier states, each with the matches not yet tried there.
+        let mut forks: Vec<(Self, Vec<(Lit, Lit)>)> = Vec::new();
+        for _ in 0..self.source.colours.len() + setbacks_left {
+            work.spend(16 * self.source.colours.len())?;
+            let unsure: Option<Lit> = match self.read() {
+                Reading::Unsure(lit) => Some(lit),
+                Reading::Spells(mapping) if checker.is_symmetry(&mapping, work)? => {
+                    return Ok(Some(mapping));
                 }
+                _ if setbacks_left == 0 => break,
+                failure => {
+                    setbacks_left -= 1;
+                    // The literals that seemed to stay put may have to move too.
+                    matches!(failure, Reading::Spells(_))
+                        .then(|| self.source.rarest_shared())
+                        .flatten()
+                }
+            };
+            let mut matches: Vec<(Lit, Lit)> =
+                unsure.map_or(Vec::new(), |from| self.matches_for(from));
+            while matches.is_empty() {
+                let Some(fork) = forks.pop() else { return Ok(None) };
+                (self, matches) = fork;
             }
+            let (from, to): (Lit, Lit) = matches.remove(0);
+            if setbacks_left > 0 && forks.len() < MOST_FORKS {
+                forks.push((self.clone(), matches));
+            }
+            self.match_up(from, to);
             self.refine(clauses, work)?;
         }
         Ok(None)
     }
+
+    /// Reads the colours as if each literal that has the same in both stays put.
+    fn read(&self) -> Reading {
+        // For each colour, a literal that has it in the target alone, and how many do.
+        let mut images: FxHashMap<u64, (Lit, usize)> = FxHashMap::default();
+        let moved: Vec<Lit> = self.source.used().filter(|&lit| self.is_moved(lit)).collect();
+        moved.iter().for_each(|&lit| images.entry(self.target.of(lit)).or_insert((lit, 0)).1 += 1);
+        let moves: Option<Vec<(Lit, (Lit, usize))>> =
+            moved.iter().map(|&lit| Some((lit, *images.get(&self.source.of(lit))?))).collect();
+        let Some(moves) = moves else { return Reading::Mismatch };
+        match moves.iter().find(|(_, (_, count))| *count > 1) {
+            Some(&(from, _)) => Reading::Unsure(from),
+            None => Mapping::new(moves.iter().map(|&(from, (to, _))| (from, to)).collect())
+                .map_or(Reading::Mismatch, Reading::Spells),
+        }
+    }
+
+    /// Those to literals that move come first.
+    fn matches_for(&self, from: Lit) -> Vec<(Lit, Lit)> {
+        let images = self.source.used().filter(|&to| self.target.of(to) == self.source.of(from));
+        let mut matches: Vec<(Lit, Lit)> = images.map(|to| (from, to)).collect();
+        matches.sort_by_key(|&(_, to)| !self.is_moved(to));
+        matches
+    }
+
+    fn is_moved(&self, lit: Lit) -> bool {
+        self.source.of(lit) != self.target.of(lit)
+    }
+}
+
+enum Reading {
+    Spells(Mapping),
+    /// This literal has several possible images.
+    Unsure(Lit),
+    Mismatch,
 }

@@ -5,6 +5,7 @@
 //! fixed. The simplified clauses then have symmetries of their own, and the step repeats. Every symmetry
 //! is checked against the clauses as they are when it is used.
 
+mod choices;
 mod colouring;
 mod mapping;
 
@@ -23,13 +24,14 @@ const MOST_MISSES: usize = 2;
 /// Each symmetry found buys more time, up to this.
 const MOST_TICKS: u64 = 30_000_000;
 
-pub(crate) fn argue(problem: Reduced, work: &mut Work<'_>) -> Result<Finding, Halt> {
-    let mut breaker =
-        Breaker { problem, added: Cnf::new(), pinned: Vec::new(), known: Vec::new(), bits: 0 };
+pub(crate) fn argue(mut problem: Reduced, work: &mut Work<'_>) -> Result<Finding, Halt> {
+    let added: Cnf = choices::free_choices(&problem.clauses, work)?;
+    problem.clauses.extend(added.clauses());
+    let mut breaker = Breaker { problem, added, pinned: Vec::new(), known: Vec::new(), bits: 0.0 };
     match breaker.run(work) {
         // What it has added so far stands by itself.
-        Ok(()) | Err(Halt::Stopped(Stop::StepLimit)) if !breaker.added.is_empty() => {
-            Ok(Finding::Narrowed { clauses: breaker.added, bits: breaker.bits })
+        Ok(()) | Err(Halt::Stopped(Stop::StepLimit)) if breaker.bits > 0.0 => {
+            Ok(Finding::Narrowed { clauses: breaker.added, bits: breaker.bits as u32 })
         }
         outcome => outcome.map(|()| Finding::Nothing),
     }
@@ -43,7 +45,7 @@ struct Breaker {
     pinned: Vec<Lit>,
     /// Symmetries of earlier steps, which often still hold.
     known: Vec<Mapping>,
-    bits: u32,
+    bits: f64,
 }
 
 impl Breaker {
@@ -61,7 +63,7 @@ impl Breaker {
             if misses == 0 {
                 work.extend(MOST_TICKS);
             }
-            self.bits += orbit.len().min(alike.len()).ilog2();
+            self.bits += (orbit.len().min(alike.len()) as f64).log2();
             if orbit.contains(&!leader) || clause.iter().all(|lit| orbit.contains(lit)) {
                 self.added.add_clause(&[leader]);
                 self.problem.fix(vec![leader], work)?;
@@ -118,8 +120,8 @@ impl Breaker {
 /// A clause, and its most numerous literals of one colour.
 type Choice<'a> = (&'a [Lit], Vec<Lit>);
 
-/// Best is a clause with no others, and among
-/// those one whose literals imply the most.
+/// Best is a clause with no others, and among those one whose literals imply the most, and are enough to
+/// exclude each other.
 fn choose<'a>(
     clauses: &'a Cnf,
     colouring: &Colouring,
@@ -133,7 +135,7 @@ fn choose<'a>(
         .flatten()
         .for_each(|&lit| implications[(!lit).index()] += 1);
     let mut best = None;
-    let mut best_merit = (isize::MIN, 0, 0);
+    let mut best_merit = (isize::MIN, 0, false, 0);
     let mut sorted: Vec<Lit> = Vec::new();
     for clause in clauses.clauses().filter(|clause| clause.len() >= SMALLEST_ORBIT) {
         clause.clone_into(&mut sorted);
@@ -147,6 +149,7 @@ fn choose<'a>(
         let merit = (
             alike.len() as isize - clause.len() as isize,
             implications[alike[0].index()],
+            implications[alike[0].index()] as usize + 1 >= alike.len(),
             alike.len(),
         );
         if merit > best_merit {

@@ -1,3 +1,5 @@
+use rand::Rng;
+use rand_chacha::ChaCha8Rng;
 use tertium_cnf::{ClauseSink, Cnf, Lit, Var};
 
 fn cell(row: usize, column: usize, columns: usize) -> Lit {
@@ -122,5 +124,54 @@ pub(crate) fn two_in_each_row_and_column(rows: usize) -> Cnf {
             .for_each(|(&lit, shift)| columns[(row + shift) % 12].push(!lit));
     }
     columns.iter().for_each(|unmarked| at_least(&mut cnf, unmarked, unmarked.len() - 2));
+    cnf
+}
+
+/// Each sample is the parity of a mask's bits of a secret, as a chain of XORs. The first variables say which
+/// samples are wrong. Returns the masks and the parities too.
+pub(crate) fn noisy_parities(
+    bits: usize,
+    count: usize,
+    rng: &mut ChaCha8Rng,
+) -> (Cnf, Vec<(u32, bool)>) {
+    let mut cnf = Cnf::new();
+    cnf.ensure_vars(count + bits);
+    let samples: Vec<(u32, bool)> =
+        (0..count).map(|_| (rng.random_range(1..1 << bits), rng.random())).collect();
+    for (error, &(mask, parity)) in Var::first(count).zip(&samples) {
+        let mut sum = error.lit(!parity);
+        for bit in (0..bits).filter(|bit| mask >> bit & 1 == 1) {
+            let next = cnf.new_var().positive();
+            xor(&mut cnf, &[sum, Var::new(count + bit).positive(), !next]);
+            sum = next;
+        }
+        cnf.add_clause(&[!sum]);
+    }
+    (cnf, samples)
+}
+
+/// An odd number of terms are true. The first terms are `products` of two literals each.
+pub(crate) fn xor_with_products(cnf: &mut Cnf, literals: &[Lit], products: usize) {
+    for row in 0..1_u32 << literals.len() {
+        let true_products = (0..products).filter(|pair| row >> (2 * pair) & 3 == 3).count() as u32;
+        if (true_products + (row >> (2 * products)).count_ones()).is_multiple_of(2) {
+            cnf.add_clause(
+                &literals
+                    .iter()
+                    .zip(0..)
+                    .map(|(&lit, bit)| lit ^ (row >> bit & 1 == 1))
+                    .collect::<Vec<_>>(),
+            );
+        }
+    }
+}
+
+/// Lines of given slopes, each in at most one place, go through all the points of a torus.
+pub(crate) fn lines_cover_plane(side: usize, lines: usize) -> Cnf {
+    let through = |point: usize| -> Vec<Lit> {
+        (0..lines).map(|line| cell(line, (point / side + line * point) % side, side)).collect()
+    };
+    let mut cnf: Cnf = (0..side * side).map(through).collect();
+    one_in_each_row(lines, side).clauses().for_each(|places| pairwise(&mut cnf, places));
     cnf
 }

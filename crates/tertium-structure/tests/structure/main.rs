@@ -1,19 +1,30 @@
 //! The arguments against brute force, and on the families that they are for.
 
+mod circuits;
+mod elimination;
 mod families;
 
 use families::*;
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use tertium_cnf::{Assignment, ClauseSink, Cnf, Lit, Var};
+use tertium_cnf::{Answer, Assignment, ClauseSink, Cnf, Lit, Var};
 use tertium_limits::{Budget, Stop};
 use tertium_structure::{Argument, Finding};
 
-const ARGUMENTS: [Argument; 3] = [Argument::Parity, Argument::Counting, Argument::Symmetry];
+const ARGUMENTS: [Argument; 4] =
+    [Argument::Parity, Argument::Counting, Argument::Symmetry, Argument::Circuit];
 
 fn find(argument: Argument, cnf: &Cnf, assumptions: &[Lit]) -> Finding {
-    argument.attempt(cnf, assumptions, u64::MAX, &Budget::unlimited()).into_finding().unwrap()
+    match argument.attempt(cnf, assumptions, u64::MAX, &Budget::unlimited()).into_finding().unwrap()
+    {
+        Finding::Enumerable(mut search) => match search.run(u64::MAX, &Budget::unlimited()) {
+            Answer::Sat(model) => Finding::Model(model),
+            Answer::Unsat => Finding::Refuted,
+            Answer::Unknown(stop) => panic!("{stop}"),
+        },
+        finding => finding,
+    }
 }
 
 /// Renames and negates variables, and reorders clauses and literals.
@@ -56,7 +67,7 @@ fn specimen(rng: &mut ChaCha8Rng) -> Cnf {
             .map(|var| Var::new(var).lit(rng.random()))
             .collect()
     };
-    match rng.random_range(0..6) {
+    match rng.random_range(0..8) {
         0 => (0..rng.random_range(5..14)).for_each(|_| {
             let width = rng.random_range(2..5);
             xor(&mut cnf, &some_literals(rng, width));
@@ -73,6 +84,15 @@ fn specimen(rng: &mut ChaCha8Rng) -> Cnf {
             )
         }
         3 => cnf = perfect_matching(rng.random_range(4..8)),
+        4 => (0..rng.random_range(6..13)).for_each(|_| {
+            let width = rng.random_range(4..7);
+            xor_with_products(
+                &mut cnf,
+                &some_literals(rng, width),
+                rng.random_range(1..=width / 2),
+            );
+        }),
+        5 => cnf = lines_cover_plane(3, rng.random_range(2..6)),
         _ => {
             let edges: Vec<_> =
                 complete_graph(6).into_iter().filter(|_| rng.random_bool(0.8)).collect();
@@ -99,8 +119,8 @@ fn specimen(rng: &mut ChaCha8Rng) -> Cnf {
 
 #[test]
 fn no_argument_contradicts_brute_force() {
-    let mut findings = [[0; 3]; 3];
-    for seed in 0..300 {
+    let mut findings = [[0; 3]; 4];
+    for seed in 0..400 {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let mut cnf = specimen(&mut rng);
         // Brute force is quick in the original order, which signs alone leave as it is.
@@ -136,8 +156,12 @@ fn no_argument_contradicts_brute_force() {
             }
         }
     }
-    let [parity, counting, symmetry] = findings;
-    assert!(parity[0].min(parity[1]).min(counting[0]).min(symmetry[2]) >= 10, "{findings:?}");
+    let [parity, counting, symmetry, circuit] = findings;
+    assert!(
+        parity[0].min(parity[1]).min(counting[0]).min(symmetry[2]).min(circuit[0]).min(circuit[1])
+            >= 10,
+        "{findings:?}"
+    );
 }
 
 #[test]
@@ -199,6 +223,13 @@ fn symmetry_fixes_a_colour_for_each_vertex_of_a_clique() {
 }
 
 #[test]
+fn symmetry_shifts_lines_that_no_clause_asks_for() {
+    let cnf = shuffled(&lines_cover_plane(5, 7), &mut ChaCha8Rng::seed_from_u64(0));
+    // Two lines can each be put in one of their five places.
+    assert!(matches!(find(Argument::Symmetry, &cnf, &[]), Finding::Narrowed { bits: 4.., .. }));
+}
+
+#[test]
 fn limits_stop_every_argument() {
     let cnf = pigeonhole(9, 8, pairwise);
     for argument in ARGUMENTS {
@@ -210,7 +241,7 @@ fn limits_stop_every_argument() {
             argument.attempt(&cnf, &[], u64::MAX, &tight).into_finding(),
             Err(Stop::MemoryLimit)
         );
-        assert_eq!(find(argument, &Cnf::new(), &[]), Finding::Nothing);
+        assert_ne!(find(argument, &Cnf::new(), &[]), Finding::Refuted);
         assert_eq!(find(argument, &Cnf::from_numbers(&[&[]]).unwrap(), &[]), Finding::Refuted);
     }
 }
