@@ -277,11 +277,15 @@ impl Circuit {
         }
         let number: u32 = self.nodes.len() as u32;
         self.gates.insert_unique(hash, number, |node| FxBuildHasher.hash_one(key(node)));
+        let is_in_chain: bool =
+            operands.iter().any(|operand| self.nodes[operand.node()].kind == Kind::Xor);
         for operand in operands {
             let node: &mut Node = &mut self.nodes[operand.node()];
             // An operand that goes into two clauses is as good as shared, but each half of
-            // `p <-> q & r` needs only one polarity of the conjunction.
-            let is_single: bool = kind == Kind::And || (kind, node.kind) == (Kind::Xor, Kind::And);
+            // `p <-> q & r` needs only one polarity of the conjunction. A chain of XORs keeps each
+            // link whole, so that elimination can recover it.
+            let is_single: bool = kind == Kind::And
+                || (kind, node.kind, is_in_chain) == (Kind::Xor, Kind::And, false);
             node.uses = node.uses.saturating_add(if is_single { 1 } else { 2 });
         }
         self.push(kind, operands)

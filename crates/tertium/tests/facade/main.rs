@@ -7,8 +7,10 @@ mod export;
 mod interface;
 mod limits;
 mod oracle;
+mod parity;
 mod proofs;
 mod random_calls;
+mod symmetry;
 mod threads;
 mod traps;
 
