@@ -236,6 +236,21 @@ fn enumeration_answers_a_hash_of_few_bits() {
 }
 
 #[test]
+fn repair_answers_a_tight_colouring() {
+    let mut rng = ChaCha8Rng::seed_from_u64(0);
+    let (vertices, colours) = (90, 11);
+    let has = |vertex: usize, colour: usize| Var::new(vertex * colours + colour).positive();
+    let mut cnf = Cnf::new();
+    for a in 0..vertices {
+        cnf.add_clause(&(0..colours).map(|colour| has(a, colour)).collect::<Vec<_>>());
+        for b in (0..a).filter(|b| b % colours != a % colours && rng.random_bool(0.5)) {
+            cnf.extend((0..colours).map(|colour| [!has(a, colour), !has(b, colour)]));
+        }
+    }
+    assert!(outruns_the_main_engine(&cnf, Status::Sat));
+}
+
+#[test]
 fn two_sat_takes_a_first_question_only() {
     let mut cnf = random(2, 3000, 1500, 1);
     let mut engine = Auto::new();

@@ -22,6 +22,7 @@ mod lists;
 mod machine;
 mod parity;
 mod reduced;
+mod repair;
 mod symmetry;
 mod work;
 
@@ -31,6 +32,7 @@ use tertium_limits::{Budget, Stop};
 pub use circuit::Enumeration;
 pub use parity::ParitySystem;
 use reduced::Reduced;
+pub use repair::Repair;
 use work::{Halt, Work};
 
 /// A way to reason about clauses.
@@ -45,6 +47,8 @@ pub enum Argument {
     Symmetry,
     /// Looks for a few variables from whose values all the others' can be computed.
     Circuit,
+    /// Recovers finite domains whose values exclude each other in pairs.
+    Domains,
 }
 
 /// What an argument came to, about the clauses together with the assumptions.
@@ -67,6 +71,8 @@ pub enum Finding {
     Linear(Box<ParitySystem>),
     /// They have so few inputs that this search may get through all their values.
     Enumerable(Box<Enumeration>),
+    /// They are choices and exclusions, on which this local search does well.
+    Repairable(Box<Repair>),
     /// The argument does not help.
     Nothing,
 }
@@ -87,6 +93,7 @@ impl Argument {
         let outcome = Reduced::new(cnf, assumptions, &mut work).and_then(|problem| match self {
             Self::Parity => parity::argue(&problem, &mut work),
             Self::Circuit => circuit::argue(cnf, &problem, &mut work),
+            Self::Domains => repair::argue(&problem, &mut work),
             Self::Counting => counting::argue(&problem, &mut work),
             Self::Symmetry => symmetry::argue(problem, &mut work),
         });

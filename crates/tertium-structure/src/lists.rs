@@ -3,6 +3,7 @@ use std::ops::Index;
 use tertium_cnf::{Cnf, Lit};
 
 /// A list for each literal, all in one block.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Lists<T> {
     items: Vec<T>,
     starts: Vec<usize>,

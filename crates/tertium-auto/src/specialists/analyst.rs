@@ -21,7 +21,7 @@ pub(super) struct Analyst {
 impl Analyst {
     pub(super) fn new(argument: Argument, question: &Question<'_>) -> Self {
         let passes: u64 =
-            if matches!(argument, Argument::Parity | Argument::Counting) { 1 } else { 2 };
+            if matches!(argument, Argument::Symmetry | Argument::Circuit) { 2 } else { 1 };
         Self { argument, allowance: passes * (4000 + 8 * question.size()), spent: 0 }
     }
 }
@@ -52,6 +52,7 @@ impl Specialist for Analyst {
             Ok(Finding::Enumerable(search)) => {
                 successor(Member::Enumerator(Box::new(Enumerator::new(*search))))
             }
+            Ok(Finding::Repairable(search)) => successor(Member::Repairer(search)),
             Ok(_) => Turn::Left(None),
             Err(Stop::StepLimit) if self.allowance < MOST_TICKS.max(50 * question.size()) => {
                 self.allowance *= 3;

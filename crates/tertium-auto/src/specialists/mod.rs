@@ -5,13 +5,14 @@ mod deputy;
 mod enumerator;
 mod forecast;
 mod looker;
+mod repairer;
 mod shares;
 mod walker;
 
 use tertium_cnf::{Answer, Cnf, Lit};
 use tertium_dpll::CdclOptions;
 use tertium_limits::{Budget, Stop};
-use tertium_structure::Argument;
+use tertium_structure::{Argument, Repair};
 
 use crate::features::Features;
 use analyst::Analyst;
@@ -73,6 +74,7 @@ enum Member {
     Looker(Box<Looker>),
     Deputy(Box<Deputy>),
     Enumerator(Box<Enumerator>),
+    Repairer(Box<Repair>),
 }
 
 impl Member {
@@ -83,6 +85,7 @@ impl Member {
             Self::Looker(looker) => &mut **looker,
             Self::Deputy(deputy) => &mut **deputy,
             Self::Enumerator(enumerator) => &mut **enumerator,
+            Self::Repairer(repair) => &mut **repair,
         }
     }
 }
@@ -114,6 +117,9 @@ impl Team {
         if !question.needs_proof {
             if features.is_random || question.size() <= LARGEST_FOR_LOOKING {
                 members.push(Member::Looker(Box::default()));
+            }
+            if features.is_pairwise && !features.is_random {
+                members.push(Member::Analyst(Analyst::new(Argument::Domains, question)));
             }
             if !features.is_random {
                 members.extend(

@@ -19,12 +19,13 @@ type Shares = [f64; 2];
 const ANALYSTS: Shares = [0.01, 0.1];
 /// For the parity argument on what may well be XORs.
 const LIKELY_PARITY: f64 = 0.25;
-/// For the first attempt at counting on what may well be at-most-one constraints.
-const LIKELY_COUNTING: f64 = 0.1;
+/// For the first attempts at counting and at domains, on what may well be at-most-one constraints.
+const LIKELY_CHOICES: f64 = 0.1;
 const WALKER: f64 = 0.01;
 /// For a local search that is closing in on a model. On circuits it gets as close, and seldom arrives, so at
 /// first this is for monotone clauses only.
 const PROMISING_WALKER: Shares = [0.25, 1.0];
+const REPAIRER: Shares = [0.1, 1.0];
 const WALKERS_PATIENCE: [u64; 2] = [5, 16];
 /// For a search whose symmetries are broken, which is the main one with less to do.
 const NARROWED: f64 = 3.0;
@@ -75,7 +76,7 @@ impl Standing {
                 }
                 Member::Walker(walker) => walked = walker.ticks(question) as f64,
                 Member::Looker(looker) => to_refute = looker.forecast.ticks_to_go(),
-                Member::Analyst(_) | Member::Deputy(_) | Member::Enumerator(_) => {}
+                _ => {}
             }
         }
         let favours_refuting: bool = to_refute < REFUTING_OVER_WALKING * walked;
@@ -104,11 +105,11 @@ impl Standing {
             Member::Analyst(analyst) if is_balanced && analyst.argument == Argument::Parity => {
                 LIKELY_PARITY
             }
-            Member::Analyst(Analyst { argument: Argument::Counting, spent: 0, .. })
-                if is_pairwise =>
-            {
-                LIKELY_COUNTING
-            }
+            Member::Analyst(Analyst {
+                argument: Argument::Counting | Argument::Domains,
+                spent: 0,
+                ..
+            }) if is_pairwise => LIKELY_CHOICES,
             Member::Analyst(analyst) if Some(analyst.argument) == self.next_argument => {
                 ANALYSTS[stage]
             }
@@ -121,6 +122,7 @@ impl Standing {
                 PROMISING_WALKER[stage]
             }
             Member::Walker(_) => WALKER,
+            Member::Repairer(_) => REPAIRER[stage],
             Member::Looker(_) if is_random => on_random(self.favours_refuting),
             Member::Looker(looker) => exhaustive(&looker.forecast, SCOUTING_LOOKER),
             Member::Enumerator(enumerator) => exhaustive(&enumerator.forecast, SCOUTING_ENUMERATOR),

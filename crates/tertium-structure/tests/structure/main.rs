@@ -230,6 +230,37 @@ fn symmetry_shifts_lines_that_no_clause_asks_for() {
 }
 
 #[test]
+fn repair_finds_a_model_of_choices_and_exclusions_if_there_is_one() {
+    let mut outcomes = [0; 2];
+    for seed in 0..200 {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let edges: Vec<_> =
+            complete_graph(7).into_iter().filter(|_| rng.random_bool(0.7)).collect();
+        let mut cnf = colouring(7, &edges, rng.random_range(3..5));
+        // A flaw fixes a value, adds an exclusion, or spoils the form.
+        let codes = 2 * cnf.var_count() as u32;
+        let flaw: Vec<_> = (0..rng.random_range(1..4))
+            .map(|_| Lit::from_code(rng.random_range(0..codes)))
+            .collect();
+        cnf.add_clause(&flaw);
+        let mixed = shuffled(&cnf, &mut rng);
+        if let Finding::Repairable(mut search) = find(Argument::Domains, &mixed, &[]) {
+            let satisfiable = has_model(&cnf);
+            match search.run(20_000, &Budget::unlimited()) {
+                Answer::Sat(model) => assert!(mixed.is_satisfied_by(&model), "seed {seed}"),
+                answer => assert_eq!(
+                    (answer, satisfiable),
+                    (Answer::Unknown(Stop::StepLimit), false),
+                    "seed {seed}"
+                ),
+            }
+            outcomes[usize::from(satisfiable)] += 1;
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count >= 10), "{outcomes:?}");
+}
+
+#[test]
 fn limits_stop_every_argument() {
     let cnf = pigeonhole(9, 8, pairwise);
     for argument in ARGUMENTS {
