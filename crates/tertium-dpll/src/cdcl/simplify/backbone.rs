@@ -18,7 +18,9 @@ pub(super) struct Backbone {
 }
 
 impl Backbone {
-    pub(super) fn run(&mut self, store: &mut Store, allowance: &mut Allowance<'_>) {
+    /// Returns whether it found one.
+    pub(super) fn run(&mut self, store: &mut Store, allowance: &mut Allowance<'_>) -> bool {
+        let found_before = store.stats.failed_literals;
         self.runs += 1;
         let has_consequences =
             |&lit: &Lit| store.is_active(lit.var()) && !store.watches.binaries(!lit).is_empty();
@@ -33,6 +35,7 @@ impl Backbone {
             probe_round(store, &mut candidates, allowance);
         }
         self.offset = start + count - candidates.len();
+        store.stats.failed_literals > found_before
     }
 }
 

@@ -47,6 +47,8 @@ mod share {
 }
 
 const MOST_VARS_FOR_EARLY_FACTORING: usize = threshold(10_000, 70);
+/// A helper that saves fewer clauses is more in the way of elimination than it is of use.
+const LEAST_SAVING_BY_FACTORING: usize = threshold(8, 1);
 
 /// A kind of phase that recurs.
 #[derive(Clone, Debug)]
@@ -89,13 +91,21 @@ impl Recurrence {
     }
 }
 
+/// For the passes that only say whether they paid.
+#[derive(Clone, Debug, Default)]
+struct Backoffs {
+    congruence: Backoff,
+    backbone: Backoff,
+    transitive: Backoff,
+    factoring: Backoff,
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Simplifier {
     schedule: &'static Schedule,
     probes: Recurrence,
     eliminations: Recurrence,
-    congruence: Backoff,
-    factoring: Backoff,
+    backoffs: Backoffs,
     backbone: Backbone,
     vivification: Vivification,
     sweeping: Sweeping,
@@ -112,8 +122,7 @@ impl Simplifier {
             schedule: options.schedule,
             probes: first_at(options.schedule.first_probe, 10),
             eliminations: first_at(options.schedule.first_elimination, 40),
-            congruence: Backoff::default(),
-            factoring: Backoff::default(),
+            backoffs: Backoffs::default(),
             backbone: Backbone::default(),
             vivification: Vivification::default(),
             sweeping: Sweeping::new(options.seed),
@@ -155,12 +164,16 @@ impl Simplifier {
     fn probe(&mut self, phase: &mut Phase<'_>, tiers: Tiers) {
         let is_first = self.probes.runs == 1;
         phase.pass(share::UNLIMITED, |store, _| substitute::run(store));
-        if self.congruence.takes_turn() {
+        if self.backoffs.congruence.takes_turn() {
             phase.finding_equivalences(share::UNLIMITED, |store, allowance| {
-                self.congruence.record(congruence::run(store, allowance))
+                self.backoffs.congruence.record(congruence::run(store, allowance))
             });
         }
-        phase.pass(share::BACKBONE, |store, allowance| self.backbone.run(store, allowance));
+        if self.backoffs.backbone.takes_turn() {
+            phase.pass(share::BACKBONE, |store, allowance| {
+                self.backoffs.backbone.record(self.backbone.run(store, allowance))
+            });
+        }
         if !is_first {
             phase.pass(share::VIVIFICATION, |store, allowance| {
                 self.vivification.run(store, tiers, allowance)
@@ -170,17 +183,19 @@ impl Simplifier {
         let earned = 4 * share::SWEEPING * phase.store.stats.search_ticks() / phase.searched;
         let earned = earned.clamp(share::SWEEPING / 10, share::SWEEPING);
         phase.finding_equivalences(earned, |store, allowance| self.sweeping.run(store, allowance));
-        phase.pass(share::TRANSITIVE_REDUCTION, |store, allowance| {
-            self.transitive.run(store, allowance)
-        });
+        if self.backoffs.transitive.takes_turn() {
+            phase.pass(share::TRANSITIVE_REDUCTION, |store, allowance| {
+                self.backoffs.transitive.record(self.transitive.run(store, allowance))
+            });
+        }
         // A large problem is mostly a circuit, which elimination should have first.
         let is_ripe = self.eliminations.runs > 0
             || phase.store.active_vars().count() <= MOST_VARS_FOR_EARLY_FACTORING;
-        if is_ripe && self.factoring.takes_turn() {
-            let least_saving = self.elimination.growth_allowed() + 1;
+        if is_ripe && self.backoffs.factoring.takes_turn() {
+            let least_saving = LEAST_SAVING_BY_FACTORING.max(self.elimination.growth_allowed() + 1);
             let per_mille = if is_first { share::FIRST_FACTORING } else { share::FACTORING };
             phase.pass(per_mille, |store, allowance| {
-                self.factoring.record(factor::run(store, least_saving, allowance));
+                self.backoffs.factoring.record(factor::run(store, least_saving, allowance));
             });
         }
     }

@@ -13,7 +13,14 @@ pub(super) struct TransitiveReduction {
 }
 
 impl TransitiveReduction {
-    pub(super) fn run(&mut self, store: &mut Store, allowance: &mut Allowance<'_>) {
+    /// Returns whether it deleted enough to be worth running again soon.
+    pub(super) fn run(&mut self, store: &mut Store, allowance: &mut Allowance<'_>) -> bool {
+        let deleted_before = store.stats.transitive;
+        self.reduce(store, allowance);
+        1000 * (store.stats.transitive - deleted_before) > store.essential_count() as u64
+    }
+
+    fn reduce(&mut self, store: &mut Store, allowance: &mut Allowance<'_>) {
         let literal_count = 2 * store.var_count();
         let mut walk =
             Walk { is_reached: LitMap::filled(store.var_count(), false), reached: Vec::new() };

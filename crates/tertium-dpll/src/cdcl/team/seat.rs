@@ -7,10 +7,11 @@ use tertium_cnf::Lit;
 
 use super::board::{Board, Parcel};
 use crate::cdcl::names::Names;
+use crate::cdcl::schedule::threshold;
 use crate::cdcl::store::Store;
 
 /// Some tenths of a millisecond.
-const TICKS_BETWEEN_EXCHANGES: u64 = if cfg!(test) { 50 } else { 10_000 };
+const TICKS_BETWEEN_EXCHANGES: u64 = threshold(10_000, 50) as u64;
 const LONGEST_SHARED: usize = 100;
 
 /// The default is that of an engine on its own, which shares nothing and is never due.
