@@ -3,6 +3,7 @@ use std::io::{self, Write};
 use tertium_cnf::{Assignment, Cnf};
 use tertium_limits::Budget;
 
+use super::parity::Summation;
 use super::proof::Proof;
 use super::{Cdcl, CdclOptions, Effort, ProofFormat, Statistics, Status};
 
@@ -10,6 +11,8 @@ use super::{Cdcl, CdclOptions, Effort, ProofFormat, Statistics, Status};
 #[derive(Debug)]
 pub struct Certified {
     engine: Cdcl,
+    /// Takes the place of the search.
+    summation: Option<Summation>,
 }
 
 impl Cdcl {
@@ -33,10 +36,27 @@ impl Cdcl {
         writer: Box<dyn Write + Send>,
         format: ProofFormat,
     ) -> Certified {
+        Self::certify_by_parities(cnf, &Cnf::new(), options, writer, format)
+    }
+
+    /// As [`Self::certify`], with a hint. Each list of `parities` says that an odd number of its literals is
+    /// true. If `cnf` has all the clauses that spell these out, and they add up to a contradiction, the
+    /// proof is that sum, which needs no search. Otherwise, or past 65,536 literals, the hint is ignored.
+    pub fn certify_by_parities(
+        cnf: &Cnf,
+        parities: &Cnf,
+        options: CdclOptions,
+        writer: Box<dyn Write + Send>,
+        format: ProofFormat,
+    ) -> Certified {
         let mut engine = Self::with_options(options);
         engine.store.start_proof(Proof::new(writer, format, cnf.len()).of_a_single_run());
-        engine.add_cnf(cnf);
-        Certified { engine }
+        let summation = Summation::new(cnf, parities);
+        match summation {
+            Some(_) => Summation::begin(cnf, &mut engine.store),
+            None => engine.add_cnf(cnf),
+        }
+        Certified { engine, summation }
     }
 }
 
@@ -47,7 +67,10 @@ impl Certified {
     /// The writer's first failure, which also ends the search. The proof is of no use then, and every
     /// later call fails too.
     pub fn solve_within(&mut self, budget: &Budget, effort: Effort) -> io::Result<Status> {
-        let status = self.engine.solve_within(&[], budget, effort);
+        let status = match &mut self.summation {
+            Some(summation) => summation.run(&mut self.engine.store, budget, effort),
+            None => self.engine.solve_within(&[], budget, effort),
+        };
         self.engine.store.proof.flush().map(|()| status)
     }
 

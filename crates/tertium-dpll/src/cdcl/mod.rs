@@ -8,6 +8,7 @@ mod heap;
 mod import;
 mod names;
 mod options;
+mod parity;
 mod proof;
 mod propagator;
 mod random;

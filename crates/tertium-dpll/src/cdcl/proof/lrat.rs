@@ -227,10 +227,11 @@ impl Lrat {
         self.write_step(clause, follows);
     }
 
-    /// `cited` has a pair for each clause with the complement of `clause[0]`: it, and their resolvent.
+    /// `cited` has a pair for each clause with the complement of `clause[0]`: it, and their resolvent,
+    /// which is empty if it needs no proof.
     pub(super) fn add_blocked(&mut self, clause: &[Lit], cited: &Cnf) {
         self.make_room_for(clause);
-        for (index, cited_clause) in cited.clauses().enumerate() {
+        for (index, cited_clause) in cited.clauses().enumerate().filter(|(_, it)| !it.is_empty()) {
             // A negative hint opens the case of one clause to resolve with.
             let sign = if index % 2 == 0 { -1 } else { 1 };
             self.hints.push(sign * self.id_of(cited_clause.iter().copied()));

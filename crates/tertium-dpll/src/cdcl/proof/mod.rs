@@ -273,6 +273,12 @@ impl Proof {
         }
     }
 
+    /// For [`Self::add_blocked`], cites a clause whose resolvent is always true.
+    pub(super) fn cite_tautology(&mut self, clause: &[Lit]) {
+        self.cite(clause);
+        self.cite(&[]);
+    }
+
     #[inline]
     pub(super) fn delete(&mut self, clause: &[Lit]) {
         if let Some(log) = self.open_log() {

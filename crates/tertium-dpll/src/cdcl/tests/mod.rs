@@ -4,6 +4,7 @@
 mod formulas;
 mod interface;
 mod propagators;
+mod parities;
 mod sequences;
 mod teams;
 

@@ -12,7 +12,7 @@ use crate::cdcl::proof::Proof;
 use crate::cdcl::random::Random;
 use crate::cdcl::{Cdcl, Effort, ProofFormat, Statistics, Status};
 
-const FORMATS: [ProofFormat; 4] =
+pub(super) const FORMATS: [ProofFormat; 4] =
     [ProofFormat::Lrat, ProofFormat::Drat, ProofFormat::BinaryLrat, ProofFormat::BinaryDrat];
 const UNLIMITED: Budget = Budget::unlimited();
 
@@ -31,7 +31,7 @@ pub(super) fn run_seeds(run: fn(u64) -> Statistics) -> Vec<Statistics> {
         .collect()
 }
 
-fn check_proof(cnf: &Cnf, proof: &SharedBytes) {
+pub(super) fn check_proof(cnf: &Cnf, proof: &SharedBytes) {
     let report =
         Checker::new().every_lemma(true).check(cnf, &proof.bytes()[..], &UNLIMITED).unwrap();
     assert_eq!(report.missing_deletions(), 0);
