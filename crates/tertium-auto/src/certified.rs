@@ -3,10 +3,14 @@ use std::io::{self, Write};
 use tertium_cnf::{Assignment, Cnf};
 use tertium_dpll::{Cdcl, CdclOptions, Certified, Effort, ProofFormat, Statistics, Status};
 use tertium_limits::Budget;
+use tertium_structure::clashing_parities;
 
 use crate::Auto;
 use crate::specialists::Question;
 use crate::turns::{Outcome, Pace, Turns};
+
+/// Some milliseconds.
+const TICKS_FOR_PARITY: u64 = 500_000;
 
 /// A search on one clause set that writes a proof as it goes. Made by [`Auto::certify`].
 #[derive(Debug)]
@@ -19,14 +23,18 @@ pub struct CertifiedAuto<'a> {
 }
 
 impl Auto {
-    /// As [`Cdcl::certify`], with the help of local search. No other specialist can certify its answers.
+    /// As [`Cdcl::certify`], with the help of local search and of the parity argument. No other specialist
+    /// can certify its answers.
     pub fn certify(
         cnf: &Cnf,
         options: CdclOptions,
         writer: Box<dyn Write + Send>,
         format: ProofFormat,
     ) -> CertifiedAuto<'_> {
-        let cdcl = Cdcl::certify(cnf, options, writer, format);
+        // This cannot wait, since the search deletes clauses that the argument would cite.
+        let parities =
+            clashing_parities(cnf, TICKS_FOR_PARITY, &Budget::unlimited()).unwrap_or_default();
+        let cdcl = Cdcl::certify_by_parities(cnf, &parities, options, writer, format);
         CertifiedAuto { cnf, options, cdcl, turns: Turns::new(cnf, Pace::TUNED), found: None }
     }
 }

@@ -309,3 +309,20 @@ fn with_a_proof_every_refutation_checks() {
         assert!(status == Status::Unsat || cnf.is_satisfied_by(search.model()));
     }
 }
+
+#[test]
+fn with_a_proof_too_many_xors_need_no_search() {
+    for (seed, format) in (0..6).zip([ProofFormat::Lrat, ProofFormat::Drat].repeat(3)) {
+        let (mut rng, mut cnf) = (ChaCha8Rng::seed_from_u64(seed), Cnf::new());
+        for width in [1, 2, 3, 4, 5].repeat(10) {
+            let (vars, is_odd) = (distinct_vars(width, 35, &mut rng), rng.random());
+            table(&mut cnf, &vars, |values| values.iter().fold(is_odd, |sum, value| sum ^ value));
+        }
+        let proof = Shared::default();
+        let mut search = Auto::certify(&cnf, CdclOptions::new(), Box::new(proof.clone()), format);
+        assert_eq!(search.solve_within(&FREE, Effort::unlimited()).unwrap(), Status::Unsat);
+        assert_eq!(search.statistics().propagations(), 0);
+        assert!(search.statistics().ticks() > 0);
+        tertium_check::check(&cnf, &proof.0.lock().unwrap()[..], &FREE).unwrap();
+    }
+}

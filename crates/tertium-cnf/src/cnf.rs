@@ -11,6 +11,14 @@ pub trait ClauseSink {
     fn add_clause(&mut self, clause: &[Lit]);
 }
 
+/// Sorts a clause and leaves each literal once. Returns whether it has a literal and its complement.
+#[inline]
+pub fn sort_clause(clause: &mut Vec<Lit>) -> bool {
+    clause.sort_unstable();
+    clause.dedup();
+    clause.windows(2).any(|pair| pair[0] == !pair[1])
+}
+
 /// A list of clauses, kept as they were given: in order, with any repeats and tautologies.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Cnf {

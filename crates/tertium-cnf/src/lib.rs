@@ -17,5 +17,5 @@ pub mod dimacs;
 mod literal;
 
 pub use assignment::{Answer, Assignment};
-pub use cnf::{ClauseSink, Cnf};
+pub use cnf::{ClauseSink, Cnf, sort_clause};
 pub use literal::{Lit, Var};

@@ -1,7 +1,8 @@
 //! Parity, counting, symmetry and circuit arguments on plain clauses.
 //!
 //! Clause learning needs exponential time for problems that these arguments settle at once. Each
-//! recovers its structure whatever the order and the signs of the clauses. None gives a proof.
+//! recovers its structure whatever the order and the signs of the clauses. None gives a proof, but
+//! [`clashing_parities`] finds the way to one.
 //!
 //! ```
 //! use tertium_cnf::Cnf;
@@ -30,7 +31,7 @@ use tertium_cnf::{Assignment, Cnf, Lit};
 use tertium_limits::{Budget, Stop};
 
 pub use circuit::Enumeration;
-pub use parity::ParitySystem;
+pub use parity::{ParitySystem, clashing_parities};
 use reduced::Reduced;
 pub use repair::Repair;
 use work::{Halt, Work};

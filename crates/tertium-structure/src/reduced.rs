@@ -1,6 +1,6 @@
 //! The clauses after unit propagation. Each is sorted, and has two or more distinct, free variables.
 
-use tertium_cnf::{Assignment, ClauseSink, Cnf, Lit};
+use tertium_cnf::{Assignment, ClauseSink, Cnf, Lit, sort_clause};
 
 use crate::lists::Lists;
 use crate::work::{Halt, Work};
@@ -24,12 +24,11 @@ impl Reduced {
         let mut literals: Vec<Lit> = Vec::new();
         for clause in cnf.clauses() {
             clause.clone_into(&mut literals);
-            literals.sort_unstable();
-            literals.dedup();
+            let is_tautology = sort_clause(&mut literals);
             match literals[..] {
                 [] => return Err(Halt::Refuted),
                 [unit] => units.push(unit),
-                _ if literals.windows(2).any(|pair| pair[0] == !pair[1]) => {}
+                _ if is_tautology => {}
                 _ => reduced.clauses.add_clause(&literals),
             }
         }

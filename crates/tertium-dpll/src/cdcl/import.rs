@@ -1,6 +1,6 @@
 //! Brings the caller's clauses and literals into the store, with any removed variable that they name.
 
-use tertium_cnf::{Cnf, Lit, Var};
+use tertium_cnf::{Cnf, Lit, Var, sort_clause};
 
 use super::names::Place;
 use super::schedule::threshold;
@@ -100,7 +100,5 @@ pub(super) fn drop_repeats(clause: &mut Vec<Lit>) -> bool {
     if clause.len() <= LONGEST_COMPARED_IN_PAIRS && !(1..clause.len()).any(repeats_a_var) {
         return false;
     }
-    clause.sort_unstable();
-    clause.dedup();
-    clause.windows(2).any(|pair| pair[0] == !pair[1])
+    sort_clause(clause)
 }

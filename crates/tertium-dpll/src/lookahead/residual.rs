@@ -1,7 +1,7 @@
 //! What is left of the clauses on the current branch, grouped by length, so that every pass over
 //! them is a tight loop. No clause is a tautology, repeats a literal or has fewer than two.
 
-use tertium_cnf::{Cnf, Lit, Var};
+use tertium_cnf::{Cnf, Lit, Var, sort_clause};
 
 use super::trail::{FALSE, TRUE, Trail};
 use super::work::{Halt, Work};
@@ -22,12 +22,11 @@ impl Residual {
         let mut literals: Vec<Lit> = Vec::new();
         for clause in cnf.clauses() {
             clause.clone_into(&mut literals);
-            literals.sort_unstable();
-            literals.dedup();
+            let is_tautology = sort_clause(&mut literals);
             match literals[..] {
                 [] => return Err(Halt::Refuted),
                 [unit] => trail.assign(unit)?,
-                _ if literals.windows(2).any(|pair| pair[0] == !pair[1]) => {}
+                _ if is_tautology => {}
                 _ => {
                     groups.resize(groups.len().max(literals.len() + 1), Vec::new());
                     groups[literals.len()].extend(&literals);

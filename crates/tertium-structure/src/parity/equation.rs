@@ -14,6 +14,12 @@ impl Equation {
         Self { vars: literals.iter().map(|lit| lit.var()).collect(), is_odd }
     }
 
+    /// The way back, for an equation that has a variable.
+    pub(super) fn literals(&self) -> Vec<Lit> {
+        let signs = std::iter::once(self.is_odd).chain(std::iter::repeat(true));
+        self.vars.iter().zip(signs).map(|(var, is_positive)| var.lit(is_positive)).collect()
+    }
+
     /// Gives `pivot`, one of its variables, the value that makes it hold.
     pub(super) fn settle(&self, pivot: Var, values: &mut Assignment) {
         let others = self.vars.iter().filter(|&&var| var != pivot);

@@ -1,5 +1,6 @@
 //! Reasoning modulo 2.
 
+mod clash;
 mod equation;
 mod gauss;
 mod matrix;
@@ -8,6 +9,7 @@ mod system;
 
 use tertium_cnf::Assignment;
 
+pub use clash::clashing_parities;
 pub(crate) use equation::Equation;
 pub(crate) use gauss::Solved;
 pub use system::ParitySystem;

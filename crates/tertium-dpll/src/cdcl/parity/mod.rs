@@ -7,7 +7,7 @@
 mod xor;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tertium_cnf::{Cnf, Lit, Var};
+use tertium_cnf::{Cnf, Lit, Var, sort_clause};
 use tertium_limits::{Budget, Stop};
 
 use xor::{Clause, Xor};
@@ -46,10 +46,9 @@ impl Summation {
             return None;
         }
         let sorted = |clause: &[Lit]| {
-            let mut clause = Clause::from_slice(clause);
-            clause.sort_unstable();
-            clause.dedup();
-            clause
+            let mut clause = clause.to_vec();
+            sort_clause(&mut clause);
+            Clause::from_vec(clause)
         };
         let given: FxHashSet<Clause> = cnf.clauses().map(sorted).collect();
         if !remaining.iter().flat_map(Xor::clauses).all(|clause| given.contains(&clause)) {

@@ -3,8 +3,8 @@
 
 mod formulas;
 mod interface;
-mod propagators;
 mod parities;
+mod propagators;
 mod sequences;
 mod teams;
 
