@@ -11,11 +11,13 @@ use crate::cdcl::{Cdcl, Effort, Statistics, Status};
 
 /// Lists in which each variable stands two or four times, so that their sum is a constant.
 fn closed_system(formulas: &mut Formulas) -> Cnf {
-    let mut lists = vec![Vec::new(); 2 + formulas.var_count];
+    let mut lists: Vec<Vec<Lit>> = vec![Vec::new(); 4 + formulas.var_count];
     for var in Var::first(formulas.var_count) {
         for _ in 0..2 + formulas.random.below(4) / 3 * 2 {
-            let list = formulas.random.below(lists.len());
-            lists[list].push(var.lit(formulas.random.below(2) == 0));
+            lists.sort_by_cached_key(|list| {
+                (list.iter().any(|lit| lit.var() == var), formulas.random.word())
+            });
+            lists[0].push(var.lit(formulas.random.below(2) == 0));
         }
     }
     lists.into_iter().filter(|list| !list.is_empty()).collect()
