@@ -44,7 +44,8 @@ impl Auto {
 
     /// The same, with other settings. The specialists take their seed from them too.
     pub fn with_options(options: CdclOptions) -> Self {
-        Self::with_pace(options, Pace::TUNED)
+        let pace = if cfg!(tertium_tiny) { Pace::tiny(options.get_seed()) } else { Pace::TUNED };
+        Self::with_pace(options, pace)
     }
 
     pub(crate) fn with_pace(options: CdclOptions, pace: Pace) -> Self {

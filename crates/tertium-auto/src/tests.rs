@@ -15,13 +15,8 @@ use crate::turns::Pace;
 
 const FREE: Budget = Budget::unlimited();
 
-/// Lets the specialists answer even the smallest question.
 fn hasty(seed: u64) -> Auto {
-    let generosity = [1.0, 2.0, 6.0, 25.0][seed as usize % 4];
-    Auto::with_pace(
-        CdclOptions::new().seed(seed),
-        Pace { head_start: 1, turn: 4, generosity, fewest_clauses_for_two_sat: 0 },
-    )
+    Auto::with_pace(CdclOptions::new().seed(seed), Pace::tiny(seed))
 }
 
 fn random(width: usize, vars: usize, clauses: usize, seed: u64) -> Cnf {

@@ -28,6 +28,12 @@ impl Pace {
         generosity: 1.0,
         fewest_clauses_for_two_sat: 1000,
     };
+
+    /// Lets the specialists answer even the smallest question, for tests and fuzzing.
+    pub(crate) fn tiny(seed: u64) -> Self {
+        let generosity: f64 = [1.0, 2.0, 6.0, 25.0][seed as usize % 4];
+        Self { head_start: 1, turn: 4, generosity, fewest_clauses_for_two_sat: 0 }
+    }
 }
 
 /// How a call ended.

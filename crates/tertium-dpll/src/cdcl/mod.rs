@@ -23,6 +23,8 @@ mod table;
 mod team;
 #[cfg(test)]
 mod tests;
+#[cfg(any(test, tertium_tiny))]
+mod tiny;
 
 use std::fmt;
 

@@ -19,6 +19,10 @@ impl CdclOptions {
     #[must_use]
     pub const fn seed(mut self, seed: u64) -> Self {
         self.seed = seed;
+        #[cfg(tertium_tiny)]
+        if seed != 0 {
+            self.schedule = Schedule::tiny(seed);
+        }
         self
     }
 

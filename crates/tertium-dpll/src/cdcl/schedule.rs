@@ -50,7 +50,7 @@ impl Schedule {
 
 /// A size past which the engine takes another path. Tests have a `tiny` one, so that they take both.
 pub(super) const fn threshold(usual: usize, tiny: usize) -> usize {
-    if cfg!(test) { tiny } else { usual }
+    if cfg!(any(test, tertium_tiny)) { tiny } else { usual }
 }
 
 /// `log10(runs + 9)`: 1 at the first run, and then slowly more.

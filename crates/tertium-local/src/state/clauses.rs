@@ -155,7 +155,7 @@ impl Clauses {
     /// Starts to fetch what the turns of the `upcoming` clauses will read, a step more for each nearer one.
     #[inline(always)]
     pub(crate) fn fetch_ahead(&self, upcoming: &[ClauseId]) {
-        const CACHED_LITERALS: usize = if cfg!(test) { 0 } else { 1 << 17 };
+        const CACHED_LITERALS: usize = if cfg!(any(test, tertium_tiny)) { 0 } else { 1 << 17 };
         if self.literals.len() > CACHED_LITERALS
             && let [_, near, further, furthest, ..] = *upcoming
         {
