@@ -3,7 +3,7 @@ use std::convert::Infallible;
 use tertium_cnf::{Answer, Assignment, ClauseSink, Cnf, Lit};
 use tertium_dpll::textbook::TwoSat;
 use tertium_dpll::{Cdcl, CdclOptions, Effort, Statistics, Status};
-use tertium_limits::Budget;
+use tertium_limits::{Budget, Stop};
 
 use crate::specialists::Question;
 use crate::turns::{Outcome, Pace, Turns};
@@ -77,7 +77,9 @@ impl Auto {
         if let Some(status) = self.try_two_sat(cnf, assumptions, budget) {
             return status;
         }
-        self.load(cnf);
+        if let Err(stop) = self.load(cnf, budget) {
+            return Status::Unknown(stop);
+        }
         let size = (cnf.var_count(), cnf.len());
         let open =
             self.open.take().filter(|open| open.size == size && open.assumptions == assumptions);
@@ -127,21 +129,24 @@ impl Auto {
     }
 
     /// The conflict-driven engine, with all of `cnf`. Any clause added to it must follow from `cnf`.
-    pub fn cdcl(&mut self, cnf: &Cnf) -> &mut Cdcl {
+    ///
+    /// # Errors
+    /// The end of the budget, while new clauses are loaded. The next call goes on from there.
+    #[doc(hidden)]
+    pub fn cdcl(&mut self, cnf: &Cnf, budget: &Budget) -> Result<&mut Cdcl, Stop> {
         self.is_first_question = false;
-        self.load(cnf);
-        &mut self.cdcl
+        self.load(cnf, budget)?;
+        Ok(&mut self.cdcl)
     }
 
-    fn load(&mut self, cnf: &Cnf) {
+    #[inline]
+    fn load(&mut self, cnf: &Cnf, budget: &Budget) -> Result<(), Stop> {
         assert!(cnf.len() >= self.loaded, "clauses that a solver has seen cannot be taken back");
-        if self.loaded == 0 {
-            self.cdcl.add_cnf(cnf);
-        } else {
+        if cnf.len() == self.loaded {
             self.cdcl.ensure_vars(cnf.var_count());
-            (self.loaded..cnf.len()).for_each(|index| self.cdcl.add_clause(cnf.clause(index)));
+            return Ok(());
         }
-        self.loaded = cnf.len();
+        self.cdcl.add_cnf_from(cnf, &mut self.loaded, budget)
     }
 
     /// 2-SAT starts afresh each time, so it takes only a first question, which may well be the last.

@@ -2,7 +2,7 @@ use std::io::{self, Write};
 
 use tertium_cnf::{Assignment, Cnf};
 use tertium_dpll::{Cdcl, CdclOptions, Certified, Effort, ProofFormat, Statistics, Status};
-use tertium_limits::Budget;
+use tertium_limits::{Budget, Stop};
 use tertium_structure::clashing_parities;
 
 use crate::Auto;
@@ -25,17 +25,20 @@ pub struct CertifiedAuto<'a> {
 impl Auto {
     /// As [`Cdcl::certify`], with the help of local search and of the parity argument. No other specialist
     /// can certify its answers.
-    pub fn certify(
-        cnf: &Cnf,
+    ///
+    /// # Errors
+    /// The end of the budget, while the clauses are loaded.
+    pub fn certify<'a>(
+        cnf: &'a Cnf,
         options: CdclOptions,
         writer: Box<dyn Write + Send>,
         format: ProofFormat,
-    ) -> CertifiedAuto<'_> {
+        budget: &Budget,
+    ) -> Result<CertifiedAuto<'a>, Stop> {
         // This cannot wait, since the search deletes clauses that the argument would cite.
-        let parities =
-            clashing_parities(cnf, TICKS_FOR_PARITY, &Budget::unlimited()).unwrap_or_default();
-        let cdcl = Cdcl::certify_by_parities(cnf, &parities, options, writer, format);
-        CertifiedAuto { cnf, options, cdcl, turns: Turns::new(cnf, Pace::TUNED), found: None }
+        let parities = clashing_parities(cnf, TICKS_FOR_PARITY, budget).unwrap_or_default();
+        let cdcl = Cdcl::certify_by_parities(cnf, &parities, options, writer, format, budget)?;
+        Ok(CertifiedAuto { cnf, options, cdcl, turns: Turns::new(cnf, Pace::TUNED), found: None })
     }
 }
 

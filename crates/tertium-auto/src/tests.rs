@@ -19,6 +19,19 @@ fn hasty(seed: u64) -> Auto {
     Auto::with_pace(CdclOptions::new().seed(seed), Pace::tiny(seed))
 }
 
+#[test]
+fn loading_stops_with_the_budget_and_goes_on_later() {
+    let mut cnf = random(3, 30_000, 40_000, 1);
+    let (mut engine, spent) =
+        (Auto::new(), Budget::unlimited().with_timeout(std::time::Duration::ZERO));
+    assert_eq!(engine.cdcl(&cnf, &spent).err(), Some(Stop::Timeout));
+    assert_eq!(engine.solve(&cnf, &[], &FREE), Status::Sat);
+    assert!(cnf.is_satisfied_by(engine.model()));
+    let denial: Vec<Lit> = cnf.clause(20_000).iter().map(|&lit| !lit).collect();
+    cnf.extend(denial.chunks(1));
+    assert_eq!(engine.solve(&cnf, &[], &FREE), Status::Unsat);
+}
+
 fn random(width: usize, vars: usize, clauses: usize, seed: u64) -> Cnf {
     RandomCnf::new(ClauseModel::Distinct, width, vars, clauses).unwrap().seed(seed).generate()
 }
@@ -80,7 +93,7 @@ fn incremental_questions_agree_with_brute_force() {
                     );
                     assert_eq!(model.var_count(), vars);
                     models_of_specialists +=
-                        usize::from(&model.clone() != engine.cdcl(&cnf).model());
+                        usize::from(&model.clone() != engine.cdcl(&cnf, &FREE).unwrap().model());
                 }
                 Status::Unsat => {
                     let failed = engine.failed_assumptions();
@@ -166,7 +179,7 @@ fn broken_symmetry_leaves_later_questions_every_model() {
     assert_eq!(engine.solve(&cnf, &[], &FREE), Status::Sat);
     assert!(cnf.is_satisfied_by(engine.model()));
     for var in Var::first(24) {
-        assert_eq!(engine.cdcl(&cnf).solve(&[var.positive()], &FREE), Status::Sat);
+        assert_eq!(engine.cdcl(&cnf, &FREE).unwrap().solve(&[var.positive()], &FREE), Status::Sat);
     }
 }
 
@@ -295,8 +308,14 @@ fn with_a_proof_every_refutation_checks() {
         (random(3, 1000, 3900, 1), Status::Sat),
     ] {
         let proof = Shared::default();
-        let mut search =
-            Auto::certify(&cnf, CdclOptions::new(), Box::new(proof.clone()), ProofFormat::Lrat);
+        let mut search = Auto::certify(
+            &cnf,
+            CdclOptions::new(),
+            Box::new(proof.clone()),
+            ProofFormat::Lrat,
+            &FREE,
+        )
+        .unwrap();
         assert_eq!(search.solve_within(&FREE, Effort::unlimited()).unwrap(), status);
         let checked =
             tertium_check::Checker::new().check(&cnf, &proof.0.lock().unwrap()[..], &FREE);
@@ -314,7 +333,9 @@ fn with_a_proof_too_many_xors_need_no_search() {
             table(&mut cnf, &vars, |values| values.iter().fold(is_odd, |sum, value| sum ^ value));
         }
         let proof = Shared::default();
-        let mut search = Auto::certify(&cnf, CdclOptions::new(), Box::new(proof.clone()), format);
+        let mut search =
+            Auto::certify(&cnf, CdclOptions::new(), Box::new(proof.clone()), format, &FREE)
+                .unwrap();
         assert_eq!(search.solve_within(&FREE, Effort::unlimited()).unwrap(), Status::Unsat);
         assert_eq!(search.statistics().propagations(), 0);
         assert!(search.statistics().ticks() > 0);

@@ -8,6 +8,7 @@ use tertium::{Budget, Error, Formula, Solver, SolverBuilder, Stop};
 
 use crate::failure::{Failure, tell};
 use crate::input::{Format, Input, cannot_read};
+use crate::limits::Limits;
 use crate::mark::Mark;
 
 /// Where the problem comes from.
@@ -40,17 +41,22 @@ impl Source {
     }
 
     /// Reads the problem, and prints any warnings.
-    pub(crate) fn load(&self, builder: SolverBuilder) -> Result<Solver, Failure> {
-        self.read(self.open()?, builder)
+    pub(crate) fn load(&self, limits: &Limits) -> Result<Solver, Failure> {
+        self.read(self.open()?, limits.builder(), &limits.budget())
     }
 
     /// As [`load`](Self::load), for what [`open`](Self::open) gave.
-    pub(crate) fn read(&self, mut input: Input, builder: SolverBuilder) -> Result<Solver, Failure> {
+    pub(crate) fn read(
+        &self,
+        mut input: Input,
+        builder: SolverBuilder,
+        budget: &Budget,
+    ) -> Result<Solver, Failure> {
         let builder: SolverBuilder =
             if self.file.is_some() { builder.origin(&input.origin) } else { builder };
         let solver: Result<Solver, Error> = match input.format {
             Format::Text => {
-                let text: String = input.text()?;
+                let text: String = input.text(budget)?;
                 return builder.parse(&text).map_err(|error| in_text(error, &input.origin, &text));
             }
             Format::Wcnf => builder.read_wcnf(&mut input),

@@ -13,6 +13,7 @@ pub trait ClauseSink {
 
 /// Sorts a clause and leaves each literal once. Returns whether it has a literal and its complement.
 #[inline]
+#[doc(hidden)]
 pub fn sort_clause(clause: &mut Vec<Lit>) -> bool {
     clause.sort_unstable();
     clause.dedup();

@@ -197,6 +197,7 @@ impl Domain {
     }
 
     /// The index of the value that equals another variable's, in the sense of [`Value::comparable`].
+    #[doc(hidden)]
     pub fn index_of_equal(&self, value: &Value) -> Option<u64> {
         match value {
             Value::Symbol(name) => self.index_of_symbol(name),
@@ -206,7 +207,7 @@ impl Domain {
 
     /// The index of a symbol.
     #[inline]
-    pub fn index_of_symbol(&self, name: &str) -> Option<u64> {
+    pub(crate) fn index_of_symbol(&self, name: &str) -> Option<u64> {
         match &self.0 {
             Kind::Listed(list) => list.find_symbol(name).map(|index| index as u64),
             _ => None,
@@ -215,6 +216,7 @@ impl Domain {
 
     /// The index of the value with this [`Value::number`].
     #[inline]
+    #[doc(hidden)]
     pub fn index_of_number(&self, number: i64) -> Option<u64> {
         match &self.0 {
             Kind::Boolean => (0..=1).contains(&number).then_some(number as u64),

@@ -22,6 +22,7 @@ impl Formula {
 
     /// The place of the first formula that does not hold, given the index of each variable's value.
     /// What the formulas share is evaluated once.
+    #[doc(hidden)]
     pub fn first_false<'a>(
         formulas: impl IntoIterator<Item = &'a Self>,
         mut index_of: impl FnMut(&Variable) -> u64,

@@ -9,6 +9,7 @@ use crate::{Atom, Formula, NodeId, Variable, View};
 
 /// Folds formulas from the leaves up, and remembers the results of shared nodes from one formula to the next.
 #[derive(Debug)]
+#[doc(hidden)]
 pub struct Folder<'a, T> {
     /// Each result with the number of references that may still ask for it. Dropping it after the last keeps
     /// the table small enough for the cache.

@@ -92,6 +92,7 @@ pub enum View<'a> {
 
 /// Tells a formula and its clones from all others, for as long as one of them lives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[doc(hidden)]
 pub struct NodeId(usize);
 
 impl Formula {
@@ -194,12 +195,14 @@ impl Formula {
 
     /// The identity of the top node, as a key for results that shared subformulas have in common.
     #[inline]
+    #[doc(hidden)]
     pub fn id(&self) -> NodeId {
         NodeId(Arc::as_ptr(&self.0).addr())
     }
 
     /// Whether the top node has another handle. If not, a traversal need not remember having met it.
     #[inline]
+    #[doc(hidden)]
     pub fn is_shared(&self) -> bool {
         self.reference_count() > 1
     }

@@ -28,6 +28,7 @@ impl Problem {
 
 /// A formula that must hold.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Rule {
     /// Its name, if it has one.
     pub name: Option<String>,
@@ -46,6 +47,7 @@ impl From<Formula> for Rule {
 
 /// A formula that should hold.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Preference {
     /// The cost of breaking it.
     pub weight: u64,
@@ -57,8 +59,16 @@ pub struct Preference {
     pub formula: Formula,
 }
 
+impl Preference {
+    /// A preference with no name.
+    pub fn new(weight: u64, formula: Formula) -> Self {
+        Self { weight, name: None, line: 0, formula }
+    }
+}
+
 /// A sum and a constant, whose total is to be made small or large.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Objective {
     /// Which of the two.
     pub direction: Direction,
@@ -66,6 +76,13 @@ pub struct Objective {
     pub sum: Sum,
     /// What is added to them.
     pub constant: i64,
+}
+
+impl Objective {
+    /// An objective whose constant is 0.
+    pub fn new(direction: Direction, sum: Sum) -> Self {
+        Self { direction, sum, constant: 0 }
+    }
 }
 
 /// Which end of an objective is best.

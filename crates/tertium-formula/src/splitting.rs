@@ -160,7 +160,7 @@ impl<'s> Splitting<'s> {
     ///
     /// # Errors
     /// As [`Splitting::solve`].
-    pub fn solve_in(
+    pub(crate) fn solve_in(
         &mut self,
         start: &PartialInterpretation,
         formula: &Formula,

@@ -1,3 +1,4 @@
+use std::convert::Infallible;
 use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHashMap;
@@ -53,16 +54,29 @@ impl<'a> Subformulas<'a> {
 impl Formula {
     /// The different subformulas.
     pub fn subformulas(&self) -> Subformulas<'_> {
+        let Ok(subformulas) = self.try_subformulas::<Infallible>(|_| Ok(()));
+        subformulas
+    }
+
+    /// The same, and tells `spend` of the steps that it takes.
+    ///
+    /// # Errors
+    /// The first error of `spend`.
+    #[doc(hidden)]
+    pub fn try_subformulas<E>(
+        &self,
+        mut spend: impl FnMut(u64) -> Result<(), E>,
+    ) -> Result<Subformulas<'_>, E> {
         let mut numbers: FxHashMap<Entry<'_>, usize> = FxHashMap::default();
         let mut entries: Vec<Entry<'_>> = Vec::new();
-        self.fold(|formula, operands| {
-            *numbers.entry(Entry { formula, operands: operands.into() }).or_insert_with_key(
-                |entry| {
-                    entries.push(entry.clone());
-                    entries.len() - 1
-                },
-            )
-        });
-        Subformulas { entries }
+        self.try_fold(|formula, operands| {
+            spend(1 + operands.len() as u64)?;
+            let entry = numbers.entry(Entry { formula, operands: operands.into() });
+            Ok(*entry.or_insert_with_key(|entry| {
+                entries.push(entry.clone());
+                entries.len() - 1
+            }))
+        })?;
+        Ok(Subformulas { entries })
     }
 }

@@ -24,6 +24,7 @@ impl Value {
 
     /// The form in which the values of two variables are compared: a truth value becomes 0 or 1.
     #[must_use]
+    #[doc(hidden)]
     pub fn comparable(self) -> Self {
         self.number().map_or(self, Self::Int)
     }

@@ -141,6 +141,7 @@ impl ValueSet {
 
     /// The indices up to the middle between the least and the greatest. Of two or more, it leaves some out.
     #[must_use]
+    #[doc(hidden)]
     pub fn lower_half(&self) -> Self {
         let ends: Option<(u64, u64)> = self.first().zip(self.last());
         ends.map_or_else(Self::new, |(first, last)| {

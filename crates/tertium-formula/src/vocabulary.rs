@@ -52,6 +52,7 @@ impl Vocabulary {
     }
 
     /// Takes back all declarations but the first `len`. Their variables are foreign from then on.
+    #[doc(hidden)]
     pub fn truncate(&mut self, len: usize) {
         if len < self.len() {
             let own: &mut Declarations = Arc::make_mut(&mut self.0);

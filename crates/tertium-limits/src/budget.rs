@@ -43,7 +43,7 @@ impl Budget {
         self.memory
     }
 
-    /// Asks whether the work may go on. A tight loop asks through a [`Meter`] instead.
+    /// Asks whether the work may go on.
     ///
     /// # Errors
     /// [`Stop::Interrupted`] or [`Stop::Timeout`].
@@ -62,6 +62,7 @@ impl Budget {
     ///
     /// # Errors
     /// [`Stop::MemoryLimit`].
+    #[doc(hidden)]
     pub fn check_memory(&self, bytes: usize) -> Result<(), Stop> {
         match self.memory {
             Some(limit) if bytes > limit => Err(Stop::MemoryLimit),
@@ -70,6 +71,7 @@ impl Budget {
     }
 
     /// A meter that draws on this budget.
+    #[doc(hidden)]
     pub fn meter(&self) -> Meter<'_> {
         Meter { budget: self, steps_to_next_check: 0 }
     }
@@ -77,6 +79,7 @@ impl Budget {
 
 /// Checks a [`Budget`] at the first step and then every few thousand, so that a step costs a subtraction.
 #[derive(Debug)]
+#[doc(hidden)]
 pub struct Meter<'a> {
     budget: &'a Budget,
     steps_to_next_check: u64,

@@ -39,6 +39,7 @@ pub struct SizeLimit {
 
 impl SizeLimit {
     /// A limit of `limit` times `unit` ("clauses in an equivalent CNF"); `advice` names what would do.
+    #[doc(hidden)]
     pub const fn new(limit: u64, unit: &'static str, advice: &'static str) -> Self {
         Self { limit, unit, advice }
     }
@@ -53,6 +54,7 @@ impl SizeLimit {
     /// # Errors
     /// [`Stop::TooLarge`] for any larger size.
     #[inline]
+    #[doc(hidden)]
     pub fn admit(&self, size: u64) -> Result<(), Stop> {
         if size <= self.limit { Ok(()) } else { Err(Stop::TooLarge(*self)) }
     }

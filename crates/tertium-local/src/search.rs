@@ -143,6 +143,7 @@ impl Search {
     }
 
     /// How many clauses are false in [`best`](Self::best); none before the first try.
+    #[doc(hidden)]
     pub fn fewest_falsified(&self) -> Option<usize> {
         let Course { values, clauses, .. } = &self.course;
         (self.tries > 0).then(|| values.fewest_falsified() + clauses.empty_count())
@@ -159,6 +160,7 @@ impl Search {
     }
 
     /// How much work it has done.
+    #[doc(hidden)]
     pub fn ticks(&self) -> u64 {
         self.course.ticks
     }

@@ -135,6 +135,7 @@ impl Report {
 
 /// Walks from `phases` with probSAT for about `ticks` ticks (a tick is about one clause touched),
 /// leaves the best assignment seen in `phases`, and returns how many clauses that falsifies.
+#[doc(hidden)]
 pub fn improve_phases(
     cnf: &Cnf,
     phases: &mut Assignment,

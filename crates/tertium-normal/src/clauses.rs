@@ -70,18 +70,35 @@ impl Clauses {
 
     /// One formula for each clause. The new variables are declared in `vocabulary`, which should be the
     /// formula's, as `a1`, `a2` and so on, skipping any name that is taken.
-    pub fn to_formulas(&self, vocabulary: &mut Vocabulary) -> Vec<Formula> {
+    ///
+    /// # Errors
+    /// If the budget runs out. The vocabulary is then as it was.
+    pub fn to_formulas(
+        &self,
+        vocabulary: &mut Vocabulary,
+        budget: &Budget,
+    ) -> Result<Vec<Formula>, Stop> {
+        let declared: usize = vocabulary.len();
+        self.declare_and_write(vocabulary, &mut budget.meter())
+            .inspect_err(|_| vocabulary.truncate(declared))
+    }
+
+    fn declare_and_write(
+        &self,
+        vocabulary: &mut Vocabulary,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<Formula>, Stop> {
         let mut new_atoms = (1_u64..).filter_map(|number| {
             vocabulary.declare(&format!("a{number}"), Domain::boolean()).ok()?.is_index(1).ok()
         });
-        let atoms: Vec<Formula> = Var::first(self.cnf.var_count())
-            .filter_map(|var| self.atom(var).cloned().or_else(|| new_atoms.next()))
-            .collect();
-        let literals: Vec<Formula> = literals(atoms.iter());
-        self.cnf
-            .clauses()
-            .map(|clause| any_of(clause.iter().map(|lit| &literals[lit.index()])))
-            .collect()
+        let atoms = Var::first(self.cnf.var_count())
+            .filter_map(|var| self.atom(var).cloned().or_else(|| new_atoms.next()));
+        let literals: Vec<Formula> = literals(atoms, meter)?;
+        let formula = |clause: &[Lit]| {
+            meter.spend(1 + clause.len() as u64)?;
+            Ok(any_of(clause.iter().map(|lit| &literals[lit.index()])))
+        };
+        self.cnf.clauses().map(formula).collect()
     }
 
     /// The conjunction of clauses that have no new variable, or with `is_dual` its negation as a DNF.
@@ -90,8 +107,10 @@ impl Clauses {
         is_dual: bool,
         meter: &mut Meter<'_>,
     ) -> Result<Formula, Stop> {
-        let literals: Vec<Formula> =
-            literals(Var::first(self.meanings.len()).filter_map(|var| self.atom(var)));
+        let literals: Vec<Formula> = literals(
+            Var::first(self.meanings.len()).filter_map(|var| self.atom(var).cloned()),
+            meter,
+        )?;
         let mut groups: Vec<Formula> = Vec::with_capacity(self.cnf.len());
         for clause in self.cnf.clauses() {
             meter.spend(clause.len() as u64)?;
@@ -103,8 +122,16 @@ impl Clauses {
 }
 
 /// By the index of each literal, its formula.
-fn literals<'a>(atoms: impl Iterator<Item = &'a Formula>) -> Vec<Formula> {
-    atoms.flat_map(|atom| [atom.clone(), !atom]).collect()
+fn literals(
+    atoms: impl Iterator<Item = Formula>,
+    meter: &mut Meter<'_>,
+) -> Result<Vec<Formula>, Stop> {
+    let mut literals: Vec<Formula> = Vec::new();
+    for atom in atoms {
+        meter.spend(1)?;
+        literals.extend([atom.clone(), !atom]);
+    }
+    Ok(literals)
 }
 
 /// The variable of the atom `p` or `p = false`, and which of the two it is.

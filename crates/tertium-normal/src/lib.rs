@@ -4,7 +4,6 @@
 //! |---|---|
 //! | An equivalent formula | [`nnf`], [`cnf`], [`dnf`]; rule by rule, [`rewrite`] and [`rewrite_steps`] |
 //! | Equisatisfiable [`Clauses`] | [`tseitin`], [`rename`], [`three_sat`] |
-//! | Clauses for a solver, call by call | [`Circuit`] |
 //!
 //! An atom over finite domains, such as `x = 3`, is left as it is.
 //!

@@ -26,6 +26,7 @@ pub struct Encoder {
 /// A sum as a constant plus the weights of the true literals.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct WeightedSum {
     /// The value when all the literals are false. No model need have it.
     pub constant: i128,
@@ -76,6 +77,7 @@ impl Encoder {
     ///
     /// # Errors
     /// If the budget runs out or the encoding is too large.
+    #[doc(hidden)]
     pub fn require_under(
         &mut self,
         guard: Lit,
@@ -90,6 +92,7 @@ impl Encoder {
     ///
     /// # Errors
     /// If the budget runs out or the encoding is too large.
+    #[doc(hidden)]
     pub fn require_all_under<'a>(
         &mut self,
         rules: impl IntoIterator<Item = (Lit, &'a Formula)>,
@@ -169,6 +172,7 @@ impl Encoder {
     ///
     /// # Errors
     /// If the budget runs out or the encoding is too large.
+    #[doc(hidden)]
     pub fn weighted_literals(
         &mut self,
         sum: &Sum,
@@ -190,6 +194,7 @@ impl Encoder {
     ///
     /// # Errors
     /// If the budget runs out or the encoding is too large.
+    #[doc(hidden)]
     pub fn break_symmetry(
         &mut self,
         sink: &mut impl ClauseSink,
@@ -204,6 +209,7 @@ impl Encoder {
 
     /// Lets a literal of the sink stand for a variable of two values having the second, as a true
     /// Boolean does. Returns false, and does nothing, for any other variable or one that is in use.
+    #[doc(hidden)]
     pub fn bind(&mut self, variable: &Variable, lit: Lit) -> bool {
         let is_free: bool = variable.domain().last_index() == 1 && self.codes.is_unused(variable);
         if is_free {
@@ -221,6 +227,7 @@ impl Encoder {
     }
 
     /// Forgets the variables from this index on, so that others can take their indices. The clauses stay.
+    #[doc(hidden)]
     pub fn forget_from(&mut self, index: usize) {
         self.codes.truncate(index);
         self.structure.forget_from(index);

@@ -18,7 +18,7 @@ pub fn minimal_correction(
     options: CdclOptions,
     budget: &Budget,
 ) -> Result<Option<Subset>, Stop> {
-    let mut engine: Cdcl = engine_for(cnf, selectors, options);
+    let mut engine: Cdcl = engine_for(cnf, selectors, options, budget)?;
     selectors.iter().for_each(|&selector| engine.set_phase(selector));
     if !decided(engine.solve(&[], budget))? {
         return Ok(None);

@@ -17,7 +17,7 @@ pub fn implied_groups(
     options: CdclOptions,
     budget: &Budget,
 ) -> Result<Vec<usize>, Stop> {
-    let mut engine: Cdcl = engine_for(cnf, &[selectors, denials].concat(), options);
+    let mut engine: Cdcl = engine_for(cnf, &[selectors, denials].concat(), options, budget)?;
     let mut assumed: Vec<Lit> = selectors.to_vec();
     let mut implied: Vec<usize> = Vec::new();
     for (group, (&selector, &denial)) in selectors.iter().zip(denials).enumerate() {

@@ -1,6 +1,6 @@
 use tertium_cnf::{Cnf, Lit};
 use tertium_dpll::{Cdcl, CdclOptions};
-use tertium_limits::Stop;
+use tertium_limits::{Budget, Stop};
 
 /// Some of the groups of a clause set.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,12 +27,17 @@ impl Subset {
 }
 
 /// An engine for one query, which may therefore settle a group for good with a unit clause.
-pub(crate) fn engine_for(cnf: &Cnf, selectors: &[Lit], options: CdclOptions) -> Cdcl {
+pub(crate) fn engine_for(
+    cnf: &Cnf,
+    selectors: &[Lit],
+    options: CdclOptions,
+    budget: &Budget,
+) -> Result<Cdcl, Stop> {
     let mut engine = Cdcl::with_options(options);
-    engine.add_cnf(cnf);
+    engine.add_cnf_from(cnf, &mut 0, budget)?;
     for selector in selectors {
         engine.ensure_vars(selector.var().index() + 1);
         engine.freeze(selector.var());
     }
-    engine
+    Ok(engine)
 }

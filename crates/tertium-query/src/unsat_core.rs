@@ -20,7 +20,7 @@ pub fn minimal_core(
     options: CdclOptions,
     budget: &Budget,
 ) -> Result<Option<Subset>, Stop> {
-    let mut engine: Cdcl = engine_for(cnf, selectors, options);
+    let mut engine: Cdcl = engine_for(cnf, selectors, options, budget)?;
     let mut open: Vec<Lit> = selectors.to_vec();
     if decided(engine.solve(&open, budget))? {
         return Ok(None);

@@ -1,5 +1,7 @@
 //! Parity, counting, symmetry and circuit arguments on plain clauses.
 //!
+//! This crate serves `tertium-auto`, which is the way to use it. Its own interface may change in any version.
+//!
 //! Clause learning needs exponential time for problems that these arguments settle at once. Each
 //! recovers its structure whatever the order and the signs of the clauses. None gives a proof, but
 //! [`clashing_parities`] finds the way to one.
@@ -16,6 +18,7 @@
 //! ```
 
 #![deny(unsafe_code)]
+#![doc(hidden)]
 
 mod circuit;
 mod counting;

@@ -21,7 +21,7 @@ impl Tableau {
     /// # Errors
     /// The end of the budget, or [`Tableau::SIZE_LIMIT`].
     pub fn full(root: &[Signed], calculus: Calculus, budget: &Budget) -> Result<Self, Stop> {
-        Builder::new(&Graph::new(root, calculus), budget).run(false)
+        Builder::new(&Graph::new(root, calculus, budget)?, budget).run(false)
     }
 
     /// Expands branches from left to right until one is complete and open, or all are closed.
@@ -29,7 +29,7 @@ impl Tableau {
     /// # Errors
     /// As [`Tableau::full`].
     pub fn until_open(root: &[Signed], calculus: Calculus, budget: &Budget) -> Result<Self, Stop> {
-        Builder::new(&Graph::new(root, calculus), budget).run(true)
+        Builder::new(&Graph::new(root, calculus, budget)?, budget).run(true)
     }
 }
 

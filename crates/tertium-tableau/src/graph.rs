@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use tertium_formula::{Atom, Formula, ValueSet, Variable, View, all_of};
+use tertium_limits::{Budget, Meter, Stop};
 
 use crate::signed::is_boolean;
 use crate::{Calculus, Signed};
@@ -51,7 +52,8 @@ pub(crate) struct Graph {
 }
 
 impl Graph {
-    pub(crate) fn new(roots: &[Signed], calculus: Calculus) -> Self {
+    pub(crate) fn new(roots: &[Signed], calculus: Calculus, budget: &Budget) -> Result<Self, Stop> {
+        let mut meter: Meter<'_> = budget.meter();
         // The two constants keep this a conjunction, with the roots as its first operands, however few they are.
         let whole: Formula =
             all_of(roots.iter().map(|root| root.formula.clone()).chain([true.into(), true.into()]));
@@ -67,7 +69,8 @@ impl Graph {
             variable_numbers,
             implications,
         };
-        for (formula, operands) in whole.subformulas().iter() {
+        for (formula, operands) in whole.try_subformulas(|steps| meter.spend(steps))?.iter() {
+            meter.spend(1)?;
             graph.push(formula.clone(), operands.to_vec());
         }
         let tops: &[usize] = &graph.subformulas[graph.subformulas.len() - 1].operands;
@@ -75,11 +78,12 @@ impl Graph {
             tops.iter().zip(roots).map(|(&number, root)| graph.claim(number, root.sign)).collect();
         let mut number: usize = 0;
         while number < graph.subformulas.len() {
+            meter.spend(1)?;
             graph.subformulas[number].rules =
                 [false, true].map(|sign| graph.rule(Claim { number, sign }));
             number += 1;
         }
-        graph
+        Ok(graph)
     }
 
     fn push(&mut self, formula: Formula, operands: Vec<usize>) -> usize {

@@ -26,7 +26,7 @@ pub const SEARCH_LIMIT: SizeLimit = SizeLimit::new(
 /// # Errors
 /// The end of the budget, or [`SEARCH_LIMIT`].
 pub fn solve(formula: &Formula, budget: &Budget) -> Result<Option<PartialInterpretation>, Stop> {
-    Search::new(&Graph::new(&[Signed::new(formula, true)], Calculus::Signed), budget).run()
+    Search::new(&Graph::new(&[Signed::new(formula, true)], Calculus::Signed, budget)?, budget).run()
 }
 
 /// Whether every branch closes for `formula = 0`.
@@ -262,7 +262,7 @@ mod tests {
 
     fn effort(text: &str) -> (bool, u64, usize) {
         let (formula, budget) = (text.parse::<Formula>().unwrap(), Budget::unlimited());
-        let graph = Graph::new(&[formula.into()], Calculus::Signed);
+        let graph = Graph::new(&[formula.into()], Calculus::Signed, &Budget::unlimited()).unwrap();
         let mut search = Search::new(&graph, &budget);
         (search.run().unwrap().is_some(), search.closures, search.branchings.len())
     }

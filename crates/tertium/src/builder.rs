@@ -36,7 +36,7 @@ pub(crate) struct Settings {
     pub(crate) conflict_limit: Option<u64>,
     pub(crate) check_refutations: bool,
     pub(crate) on_progress: Option<Callback>,
-    timeout: Option<Duration>,
+    pub(crate) timeout: Option<Duration>,
     deadline: Option<Instant>,
     memory_limit: Option<usize>,
     interrupter: Listener,

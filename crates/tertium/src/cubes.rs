@@ -1,7 +1,7 @@
 //! Independent parts of a problem, for many machines.
 
 use tertium_cnf::dimacs::Document;
-use tertium_cnf::{Cnf, Lit, Var};
+use tertium_cnf::{Cnf, Lit};
 use tertium_dpll::lookahead;
 use tertium_limits::Budget;
 
@@ -35,21 +35,10 @@ impl Solver {
         let budget: Budget = self.settings.budget();
         let whole: Document = self.document(&budget)?;
         let cubes: Vec<Vec<Lit>> = lookahead::cubes(whole.cnf(), count, &budget)?;
-        let mut names: Vec<(Var, String)> = self.lost_numbers();
-        names.extend(whole.names().map(|(var, name)| (var, name.to_owned())));
         Ok(cubes.into_iter().map(move |cube| {
             let mut cnf: Cnf = whole.cnf().clone();
             cnf.extend(cube.chunks(1));
-            Document::from(cnf).with_names(names.iter().cloned())
+            Document::from(cnf).with_names(whole.names().map(|(var, name)| (var, name.to_owned())))
         }))
-    }
-
-    /// If a file's sparse numbers were made dense, names that keep them.
-    fn lost_numbers(&self) -> Vec<(Var, String)> {
-        let Some(file) = self.theory.file().filter(|file| file.document().is_renumbered()) else {
-            return Vec::new();
-        };
-        let name = |var: Var| (var, format!("x{}", file.document().number(var.positive())));
-        Var::first(file.clauses().var_count()).map(name).collect()
     }
 }

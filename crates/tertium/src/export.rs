@@ -24,36 +24,41 @@ impl Solver {
     /// # Errors
     /// [`Error::Stopped`] if a heavily shared formula is too long when it is written out.
     pub fn to_text(&self) -> Result<String, Error> {
-        Ok(self.problem().to_text(Notation::Ascii)?)
+        Ok(self.to_problem().to_text(Notation::Ascii)?)
     }
 
     /// Writes the rules as DIMACS clauses that have one model for each state that meets them.
     ///
     /// Comments name the variables: `c 1 lamp` for a Boolean, and `c 2 mode=idle` for each value of
-    /// any other variable that has at most 4096.
+    /// any other variable that has at most 4096. A file's `c p show` list and its unused variables are
+    /// kept, so the count stays the same.
     ///
     /// # Errors
     /// If a write fails, or a limit is met.
     pub fn write_dimacs(&self, output: impl Write) -> Result<(), Error> {
-        Ok(self.document(&self.settings.budget())?.write(output)?)
+        let mut document: Document = self.document(&self.settings.budget())?;
+        if let Some(source) = self.theory.file().map(ClauseFile::document) {
+            document = document.with_omitted(source.omitted_var_count())?;
+            if let Some(shown) = source.shown() {
+                document = document.with_shown(shown.iter().copied());
+            }
+        }
+        Ok(document.write(output)?)
     }
 
-    /// All that has been stated, with a file's clauses as formulas.
-    pub(crate) fn problem(&self) -> Problem {
+    /// The variables, rules, preferences and objective, for the [textbook methods](crate::methods).
+    pub fn to_problem(&self) -> Problem {
         let mut problem = Problem::new(self.theory.variables.vocabulary().clone());
         if let Some(file) = self.theory.file() {
             problem.rules.extend(file.formulas().map(Rule::from));
-            problem.preferences.extend(file.soft_clauses().map(|(clause, weight)| Preference {
-                weight,
-                name: None,
-                line: 0,
-                formula: file.clause_formula(clause),
-            }));
+            let wish = |(clause, weight)| Preference::new(weight, file.clause_formula(clause));
+            problem.preferences.extend(file.soft_clauses().map(wish));
         }
-        problem.rules.extend(self.theory.rules().iter().map(|rule| Rule {
-            name: rule.name.as_deref().map(str::to_owned),
-            line: rule.line.unwrap_or(0),
-            formula: Formula::clone(&rule.formula),
+        problem.rules.extend(self.theory.rules().iter().map(|stated| {
+            let mut rule = Rule::from(Formula::clone(&stated.formula));
+            rule.name = stated.name.as_deref().map(str::to_owned);
+            rule.line = stated.line.unwrap_or(0);
+            rule
         }));
         problem.preferences.extend(self.theory.preferences.iter().cloned());
         problem.objective.clone_from(&self.theory.objective);
@@ -80,8 +85,13 @@ impl Solver {
     }
 }
 
+/// The file's own names, and where its sparse numbers were made dense, names that keep them.
 fn file_names(file: &ClauseFile) -> BTreeMap<Var, String> {
-    file.document().names().map(|(var, name)| (var, name.to_owned())).collect()
+    let source: &Document = file.document();
+    let renumbered: usize = if source.is_renumbered() { file.clauses().var_count() } else { 0 };
+    let numbers =
+        Var::first(renumbered).map(|var| (var, format!("x{}", source.number(var.positive()))));
+    numbers.chain(source.names().map(|(var, name)| (var, name.to_owned()))).collect()
 }
 
 /// The values that get a DIMACS variable, by their indices, with its name.

@@ -140,7 +140,13 @@ impl Solver {
         // The two kinds of search have the same methods, and no trait in common.
         macro_rules! run {
             ($search:expr) => {{
-                let mut search = $search;
+                let mut search = match $search {
+                    Ok(search) => search,
+                    Err(stop) => {
+                        let outcome: Outcome = Outcome::Unknown(stop);
+                        return Ok(Certificate { outcome, translation: Some(translation) });
+                    }
+                };
                 let status: Status = loop {
                     let status: Status = search.solve_within(budget, slices.effort())?;
                     relay.pass_on(proof)?;
@@ -154,8 +160,10 @@ impl Solver {
             }};
         }
         let outcome: Outcome = Outcome::from_search(match self.settings.engine {
-            Engine::Cdcl => run!(Cdcl::certify(cnf, options, writer, format)),
-            _ => run!(Auto::certify(cnf, options, writer, format)),
+            Engine::Cdcl => {
+                run!(Cdcl::certify_by_parities(cnf, &Cnf::new(), options, writer, format, budget))
+            }
+            _ => run!(Auto::certify(cnf, options, writer, format, budget)),
         });
         proof.flush()?;
         Ok(Certificate { outcome, translation: Some(translation) })

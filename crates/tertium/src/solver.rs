@@ -4,6 +4,7 @@ use std::fmt;
 use std::io::Read;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
+use std::time::Duration;
 
 use tertium_cnf::dimacs::Warning;
 use tertium_formula::{Domain as Values, Formula, Preference, Value, Variable, all_of};
@@ -121,12 +122,9 @@ impl Solver {
     ) -> Result<(), Error> {
         let formula: Formula = formula.into();
         self.theory.admit(&formula)?;
-        self.theory.preferences.push(Preference {
-            weight,
-            name: Some(name.to_owned()),
-            line: 0,
-            formula,
-        });
+        let mut preference = Preference::new(weight, formula);
+        preference.name = Some(name.to_owned());
+        self.theory.preferences.push(preference);
         Ok(())
     }
 
@@ -197,6 +195,11 @@ impl Solver {
     /// What was odd about the DIMACS file that the solver was read from.
     pub fn warnings(&self) -> &[Warning] {
         self.theory.file().map_or(&[], |file| file.document().warnings())
+    }
+
+    /// Changes the time that each later query may take; `None` lifts that limit.
+    pub fn set_timeout(&mut self, timeout: impl Into<Option<Duration>>) {
+        self.settings.timeout = timeout.into();
     }
 
     /// A handle that ends the running query from another thread.

@@ -38,7 +38,7 @@ pub(crate) struct Cube {
 impl Cube {
     pub(crate) fn run(self) -> Result<ExitCode, Failure> {
         let budget: Budget = self.limits.budget();
-        let mut solver: Solver = self.source.load(self.limits.builder())?;
+        let mut solver: Solver = self.source.load(&self.limits)?;
         for assumption in self.assumptions.parse(&solver)? {
             solver.require(assumption)?;
         }

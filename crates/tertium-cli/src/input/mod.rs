@@ -9,6 +9,8 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 
+use tertium::Budget;
+
 use self::encoding::Decoded;
 pub(crate) use self::format::Format;
 use self::recent::Recent;
@@ -16,7 +18,7 @@ use crate::failure::{Failure, tell};
 
 const BUFFER_BYTES: usize = 1 << 16;
 /// The text form is held in memory whole, and a small compressed file can unpack to any size.
-const MOST_TEXT_BYTES: u64 = 1 << 28;
+const MOST_TEXT_BYTES: usize = 1 << 28;
 /// A line is read a second time up to this length, to be shown in an error.
 const MOST_LINE_BYTES: u64 = 1 << 26;
 
@@ -77,13 +79,18 @@ impl Input {
     }
 
     /// All of a file in the text form.
-    pub(crate) fn text(&mut self) -> Result<String, Failure> {
+    pub(crate) fn text(&mut self, budget: &Budget) -> Result<String, Failure> {
         let mut bytes: Vec<u8> = Vec::new();
-        let read: io::Result<usize> = self.take(MOST_TEXT_BYTES + 1).read_to_end(&mut bytes);
-        if read.map_err(|error| cannot_read(&self.origin, &error))? as u64 > MOST_TEXT_BYTES {
-            let cause: &str =
-                "the limit of 256 MiB in the text form was reached; DIMACS has no such limit";
-            return Err(Failure::in_file(&self.origin, cause));
+        loop {
+            let read: io::Result<usize> = self.take(BUFFER_BYTES as u64).read_to_end(&mut bytes);
+            if read.map_err(|error| cannot_read(&self.origin, &error))? == 0 {
+                break;
+            } else if bytes.len() > MOST_TEXT_BYTES {
+                let cause: &str =
+                    "the limit of 256 MiB in the text form was reached; DIMACS has no such limit";
+                return Err(Failure::in_file(&self.origin, cause));
+            }
+            budget.check()?;
         }
         let text: String =
             String::from_utf8(bytes).map_err(|error| Failure::in_file(&self.origin, error))?;

@@ -50,7 +50,7 @@ enum Form {
 
 impl Convert {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let mut solver: Solver = self.source.load(self.limits.builder())?;
+        let mut solver: Solver = self.source.load(&self.limits)?;
         self.assumptions
             .parse(&solver)?
             .into_iter()

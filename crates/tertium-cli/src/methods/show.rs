@@ -97,7 +97,7 @@ pub(crate) struct TableauOptions {
 impl Show {
     pub(super) fn run(self) -> Result<(), Failure> {
         let common: &Common = self.common();
-        let mut solver: Solver = common.source.load(common.limits.builder())?;
+        let mut solver: Solver = common.source.load(&common.limits)?;
         let (assumed, budget): (Vec<Formula>, Budget) =
             (common.assumptions.parse(&solver)?, common.limits.budget());
         if !matches!(self, Self::Evaluate(_)) {

@@ -76,7 +76,7 @@ impl Question {
             }
         });
         let format: Format = input.format;
-        let solver: Solver = self.source.read(input, builder)?;
+        let solver: Solver = self.source.read(input, builder, &self.limits.budget())?;
         let assumptions: Vec<Formula> = self.assumptions.parse(&solver)?;
         let path: Option<PathBuf> = self.source.path().map(Path::to_owned);
         let mut asked =

@@ -97,8 +97,11 @@ impl Command {
         | Self::Cover { question, .. }) = &self;
         let input: Input = question.source.open()?;
         let is_dimacs: bool = input.format != Format::Text;
-        let solver: Solver =
-            question.source.read(input, question.limits.builder().seed(question.seed))?;
+        let solver: Solver = question.source.read(
+            input,
+            question.limits.builder().seed(question.seed),
+            &question.limits.budget(),
+        )?;
         let states: States<'_> = question.states(&solver)?;
         let bar = |len: usize| progress::bar(len as u64, question.quiet);
         match self {

@@ -1,8 +1,13 @@
 use std::collections::BTreeMap;
 
+use tertium_limits::{SizeLimit, Stop};
+
 use super::Warning;
 use super::numbering::Numbering;
 use crate::{Cnf, Lit, Var};
+
+const DECLARED_LIMIT: SizeLimit =
+    SizeLimit::new(i32::MAX as u64, "variables in a DIMACS file", "declare no unused ones");
 
 /// What it costs to make a clause of a weighted file false.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,12 +52,24 @@ impl Document {
         self
     }
 
+    /// Declares `count` more variables, which occur nowhere.
+    ///
+    /// # Errors
+    /// [`Stop::TooLarge`] past 2^31 - 1 variables in all.
+    #[doc(hidden)]
+    pub fn with_omitted(mut self, count: u32) -> Result<Self, Stop> {
+        DECLARED_LIMIT.admit(u64::from(self.numbering.total()) + u64::from(count))?;
+        self.numbering.omitted += count;
+        Ok(self)
+    }
+
     /// All the clauses, in the file's order.
     pub fn cnf(&self) -> &Cnf {
         &self.cnf
     }
 
     /// Moves the clauses out, so that they can be dropped while the names and numbers stay.
+    #[doc(hidden)]
     pub fn take_cnf(&mut self) -> Cnf {
         std::mem::take(&mut self.cnf)
     }

@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 
 use tertium_cnf::{Assignment, Cnf};
-use tertium_limits::Budget;
+use tertium_limits::{Budget, Stop};
 
 use super::parity::Summation;
 use super::proof::Proof;
@@ -36,27 +36,44 @@ impl Cdcl {
         writer: Box<dyn Write + Send>,
         format: ProofFormat,
     ) -> Certified {
-        Self::certify_by_parities(cnf, &Cnf::new(), options, writer, format)
+        let mut engine = Self::proving(cnf, options, writer, format);
+        engine.add_cnf(cnf);
+        Certified { engine, summation: None }
     }
 
     /// As [`Self::certify`], with a hint. Each list of `parities` says that an odd number of its literals is
     /// true. If `cnf` has all the clauses that spell these out, and they add up to a contradiction, the
     /// proof is that sum, which needs no search. Otherwise, or past 65,536 literals, the hint is ignored.
+    ///
+    /// # Errors
+    /// The end of the budget, while the clauses are loaded.
+    #[doc(hidden)]
     pub fn certify_by_parities(
         cnf: &Cnf,
         parities: &Cnf,
         options: CdclOptions,
         writer: Box<dyn Write + Send>,
         format: ProofFormat,
-    ) -> Certified {
-        let mut engine = Self::with_options(options);
-        engine.store.start_proof(Proof::new(writer, format, cnf.len()).of_a_single_run());
+        budget: &Budget,
+    ) -> Result<Certified, Stop> {
+        let mut engine = Self::proving(cnf, options, writer, format);
         let summation = Summation::new(cnf, parities);
         match summation {
             Some(_) => Summation::begin(cnf, &mut engine.store),
-            None => engine.add_cnf(cnf),
+            None => engine.add_cnf_from(cnf, &mut 0, budget)?,
         }
-        Certified { engine, summation }
+        Ok(Certified { engine, summation })
+    }
+
+    fn proving(
+        cnf: &Cnf,
+        options: CdclOptions,
+        writer: Box<dyn Write + Send>,
+        format: ProofFormat,
+    ) -> Self {
+        let mut engine = Self::with_options(options);
+        engine.store.start_proof(Proof::new(writer, format, cnf.len()).of_a_single_run());
+        engine
     }
 }
 

@@ -1,5 +1,7 @@
 //! Brings the caller's clauses and literals into the store, with any removed variable that they name.
 
+use std::ops::Range;
+
 use tertium_cnf::{Cnf, Lit, Var, sort_clause};
 
 use super::names::Place;
@@ -35,10 +37,12 @@ pub(super) struct Importer {
 }
 
 impl Importer {
-    pub(super) fn add_clauses(&mut self, store: &mut Store, cnf: &Cnf) {
-        store.reserve_for(cnf);
+    pub(super) fn add_clauses(&mut self, store: &mut Store, cnf: &Cnf, range: Range<usize>) {
+        if range.start == 0 {
+            store.reserve_for(cnf);
+        }
         let mut named = std::mem::take(&mut self.named);
-        for clause in cnf.clauses() {
+        for clause in range.map(|index| cnf.clause(index)) {
             named.clear();
             // This branch is for speed alone: a first, large clause set takes it.
             if store.names.is_identity() {

@@ -27,9 +27,10 @@ mod tests;
 mod tiny;
 
 use std::fmt;
+use std::ops::Range;
 
 use tertium_cnf::{Assignment, ClauseSink, Cnf, Lit, Var};
-use tertium_limits::Budget;
+use tertium_limits::{Budget, Stop};
 
 pub use certified::Certified;
 use import::{Importer, Located, locate};
@@ -119,7 +120,31 @@ impl Cdcl {
     pub fn add_cnf(&mut self, cnf: &Cnf) {
         self.ensure_vars(cnf.var_count());
         self.take_in_batch();
-        self.take_in(cnf);
+        self.take_in(cnf, 0..cnf.len());
+    }
+
+    /// As [`Self::add_cnf`], for the clauses from `next` on. It moves `next` past those that it adds.
+    ///
+    /// # Errors
+    /// The end of the budget.
+    #[doc(hidden)]
+    pub fn add_cnf_from(
+        &mut self,
+        cnf: &Cnf,
+        next: &mut usize,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        const CLAUSES_BETWEEN_CHECKS: usize = threshold(1 << 14, 5);
+        self.ensure_vars(cnf.var_count());
+        self.take_in_batch();
+        loop {
+            let end: usize = cnf.len().min(*next + CLAUSES_BETWEEN_CHECKS);
+            self.take_in(cnf, std::mem::replace(next, end)..end);
+            if end == cnf.len() {
+                return Ok(());
+            }
+            budget.check()?;
+        }
     }
 
     /// Looks for a model of the clauses in which `assumptions` are true. They hold for this call only.
@@ -242,7 +267,7 @@ impl Cdcl {
         if !self.batch.is_empty() {
             let mut batch = std::mem::take(&mut self.batch);
             self.batch.ensure_vars(batch.var_count());
-            self.take_in(&batch);
+            self.take_in(&batch, 0..batch.len());
             // A small buffer serves the next batch; a large one is better freed.
             if batch.literal_count() < 1024 {
                 batch.truncate(0);
@@ -251,12 +276,12 @@ impl Cdcl {
         }
     }
 
-    fn take_in(&mut self, cnf: &Cnf) {
+    fn take_in(&mut self, cnf: &Cnf, range: Range<usize>) {
         self.admit(&[]);
-        if !cnf.is_empty() {
+        if !range.is_empty() {
             self.leave_team();
             self.search.backtrack(&mut self.store, 0);
-            self.importer.add_clauses(&mut self.store, cnf);
+            self.importer.add_clauses(&mut self.store, cnf, range);
         }
     }
 }

@@ -27,6 +27,7 @@ impl CdclOptions {
     }
 
     /// The seed that is set.
+    #[doc(hidden)]
     pub const fn get_seed(&self) -> u64 {
         self.seed
     }

@@ -19,6 +19,7 @@ impl Cdcl {
     ///
     /// # Panics
     /// It may, if such a clause has a variable that is not shared.
+    #[doc(hidden)]
     pub fn solve_with(
         &mut self,
         shared: &[Var],

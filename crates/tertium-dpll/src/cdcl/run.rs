@@ -213,6 +213,9 @@ impl Cdcl {
             if !self.simplifier.has_run() {
                 self.compact();
             }
+            if budget.check().is_err() {
+                return;
+            }
             self.simplifier.run(&mut self.store, self.search.tiers(), budget);
             self.search.adopt_simplified(&self.store);
             self.compact();

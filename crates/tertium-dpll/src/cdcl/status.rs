@@ -39,11 +39,13 @@ impl Effort {
     }
 
     /// The conflicts allowed, if they are limited.
+    #[doc(hidden)]
     pub const fn conflict_limit(&self) -> Option<u64> {
         if self.conflicts == u64::MAX { None } else { Some(self.conflicts) }
     }
 
     /// The ticks allowed, if they are limited.
+    #[doc(hidden)]
     pub const fn tick_limit(&self) -> Option<u64> {
         if self.ticks == u64::MAX { None } else { Some(self.ticks) }
     }

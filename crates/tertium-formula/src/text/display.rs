@@ -11,7 +11,6 @@ use super::print::Printer;
 use super::spelling::Name;
 use crate::{
     Atom, Direction, Folder, Formula, Interpretation, Objective, Problem, Value, Variable, View,
-    Vocabulary,
 };
 
 impl Formula {
@@ -117,21 +116,6 @@ impl fmt::Display for Interpretation {
                 value.quoted()
             )
         })
-    }
-}
-
-impl Vocabulary {
-    /// As [`Formula::to_text`], for text that is to be read with all of these variables.
-    ///
-    /// # Errors
-    /// [`Stop::TooLarge`] past [`Formula::PRINT_LIMIT`].
-    pub fn formula_to_text(&self, formula: &Formula, notation: Notation) -> Result<String, Stop> {
-        admit([formula])?;
-        let is_variable = |name: &str| self.get(name).is_some();
-        Ok(fmt::from_fn(|out| {
-            Printer { out, notation, is_variable: &is_variable }.formula(formula)
-        })
-        .to_string())
     }
 }
 

@@ -21,5 +21,5 @@ use scope::Scope;
 /// Reads tokens and looks up names. Its grammar is in `statements`, `connectives` and `atoms`.
 struct Parser<'a> {
     cursor: Cursor<'a>,
-    scope: Scope<'a>,
+    scope: Scope,
 }

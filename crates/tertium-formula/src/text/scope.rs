@@ -4,26 +4,24 @@ use super::lexer::{Kind, Token};
 use super::spelling::{Name, looks_like_truth};
 use crate::{Domain, Variable, Vocabulary};
 
-pub(super) struct Scope<'a> {
+pub(super) struct Scope {
     pub(super) vocabulary: Vocabulary,
-    pub(super) undeclared: Undeclared<'a>,
+    pub(super) undeclared: Undeclared,
 }
 
 /// What becomes of a name that the vocabulary lacks.
-pub(super) enum Undeclared<'a> {
+pub(super) enum Undeclared {
     Refused,
     Boolean,
-    Resolved(&'a mut dyn FnMut(&str) -> Option<Variable>),
 }
 
-impl Scope<'_> {
+impl Scope {
     #[inline]
     pub(super) fn resolve(&mut self, name: &str, token: &Token) -> Option<Variable> {
-        self.vocabulary.get(name).cloned().or_else(|| match &mut self.undeclared {
+        self.vocabulary.get(name).cloned().or_else(|| match self.undeclared {
             Undeclared::Refused => None,
             Undeclared::Boolean if token.kind == Kind::Word && looks_like_truth(name) => None,
             Undeclared::Boolean => self.vocabulary.declare(name, Domain::boolean()).ok(),
-            Undeclared::Resolved(resolve) => resolve(name),
         })
     }
 

@@ -13,8 +13,7 @@ use super::scope::{Scope, Undeclared};
 use super::spelling::Name;
 use super::{ParseError, ParseErrorKind, Parser};
 use crate::{
-    Direction, Domain, Error, Formula, Objective, Preference, Problem, Rule, Sum, Value, Variable,
-    Vocabulary,
+    Direction, Domain, Error, Formula, Objective, Preference, Problem, Rule, Sum, Value, Vocabulary,
 };
 
 impl Problem {
@@ -53,19 +52,6 @@ impl Vocabulary {
     pub fn parse_formula(&self, text: &str) -> Result<Formula, ParseError> {
         Parser::new(text, &Budget::unlimited(), self.clone(), Undeclared::Refused)?.lone_formula()
     }
-
-    /// Reads one formula, and asks `resolve` about each name that is not declared here.
-    ///
-    /// # Errors
-    /// A fault in the text, or the end of the budget.
-    pub fn parse_formula_with(
-        &self,
-        text: &str,
-        budget: &Budget,
-        mut resolve: impl FnMut(&str) -> Option<Variable>,
-    ) -> Result<Formula, ParseError> {
-        Parser::new(text, budget, self.clone(), Undeclared::Resolved(&mut resolve))?.lone_formula()
-    }
 }
 
 /// Reads one formula, in which every name is a new Boolean variable.
@@ -94,7 +80,7 @@ impl<'a> Parser<'a> {
         text: &'a str,
         budget: &'a Budget,
         vocabulary: Vocabulary,
-        undeclared: Undeclared<'a>,
+        undeclared: Undeclared,
     ) -> Result<Self, ParseError> {
         Ok(Self { cursor: Cursor::new(text, budget)?, scope: Scope { vocabulary, undeclared } })
     }

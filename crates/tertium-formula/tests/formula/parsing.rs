@@ -194,9 +194,6 @@ fn text_can_build_on_a_vocabulary_and_never_changes_it() {
     assert!(more.vocabulary.contains(&vocabulary.variables()[0]) && more.vocabulary.len() == 5);
     assert!(Problem::parse_in(&vocabulary, "var u: bool; u &", &FREE).is_err());
     assert!(Problem::parse_in(&vocabulary, "u", &FREE).is_err() && vocabulary.len() == 4);
-    let resolved =
-        vocabulary.parse_formula_with("p -> t", &FREE, |name| more.vocabulary.get(name).cloned());
-    assert_eq!(resolved, Ok(more.conjunction()));
 }
 
 #[test]

@@ -14,6 +14,7 @@ use tertium_cnf::Lit;
 ///
 /// `!signal` is the negation, and `signal ^ flip` is the negation if `flip`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(hidden)]
 pub struct Signal(u32);
 
 impl Signal {
@@ -121,6 +122,7 @@ impl Node {
 /// # Ok::<(), tertium_limits::Stop>(())
 /// ```
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct Circuit {
     /// The first is the empty conjunction, which is true.
     nodes: Vec<Node>,

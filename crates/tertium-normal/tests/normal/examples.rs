@@ -16,7 +16,12 @@ fn parse(text: &str) -> Formula {
 fn lines(text: &str, convert: impl Fn(&Formula) -> Clauses) -> Vec<String> {
     let mut problem = Problem::parse(text, &FREE).unwrap();
     let clauses = convert(&problem.rules[0].formula);
-    clauses.to_formulas(&mut problem.vocabulary).iter().map(Formula::to_string).collect()
+    clauses
+        .to_formulas(&mut problem.vocabulary, &FREE)
+        .unwrap()
+        .iter()
+        .map(Formula::to_string)
+        .collect()
 }
 
 #[test]

@@ -158,7 +158,8 @@ fn tseitin_keeps_within_its_bound() {
         {
             continue;
         }
-        let clauses = all_of(tseitin(&formula, &FREE).unwrap().to_formulas(&mut vocabulary));
+        let clauses =
+            all_of(tseitin(&formula, &FREE).unwrap().to_formulas(&mut vocabulary, &FREE).unwrap());
         // A connective between k operands is written k - 1 times.
         let symbols: u64 =
             clauses.fold(|_, parts| parts.iter().sum::<u64>() + parts.len().max(2) as u64 - 1);

@@ -143,7 +143,7 @@ impl Solver {
             let (soft, offset): (SoftClauses, i128) = self
                 .session
                 .encode_for_query(theory, |encoder, cnf| cost.encode(encoder, cnf, &budget))?;
-            let (engine, translation): (_, &Translation) = self.session.engine();
+            let (engine, translation): (_, &Translation) = self.session.engine(&budget)?;
             let decode = |found: &BestAssignment| -> Result<Best, Stop> {
                 let model: Model = translation.model(theory, &assumptions, found.model())?;
                 let cost: i128 = cost.evaluate(&model);

@@ -176,7 +176,7 @@ impl Solver {
             Some(memory) if memory.layout.0.iter().map(|(own, _)| own).eq(variables) => memory,
             _ => Box::new(self.value_literals(variables, budget)?),
         };
-        let (engine, translation) = self.session.engine();
+        let (engine, translation) = self.session.engine(budget)?;
         let inspect = |values: &Assignment| {
             debug_assert!(translation.model(&self.theory, choices, values).is_ok());
         };

@@ -23,17 +23,13 @@ pub enum Target {
 }
 
 impl Solver {
-    /// The variables, rules, preferences and objective, for the [textbook methods](crate::methods).
-    pub fn to_problem(&self) -> Problem {
-        self.problem()
-    }
-
     /// The problem with its rules rewritten. Every model of it is, without any new variables, one of the rules.
     ///
     /// # Errors
     /// [`Error::Stopped`] if the form is too large, or a limit of the solver is met.
     pub fn convert(&self, target: Target) -> Result<Problem, Error> {
-        Ok(converted(self.problem(), target, &self.settings.budget())?)
+        let budget: Budget = self.settings.budget();
+        Ok(converted(self.to_problem(), target, &budget)?)
     }
 }
 
@@ -52,10 +48,10 @@ pub(super) fn converted(
         }
         Target::Dnf => vec![dnf(&whole, budget)?],
         Target::Cnf => conjuncts(&cnf(&whole, budget)?).to_vec(),
-        Target::Tseitin => tseitin(&whole, budget)?.to_formulas(&mut problem.vocabulary),
-        Target::ThreeSat => {
-            rename(&whole, budget)?.into_three_sat(budget)?.to_formulas(&mut problem.vocabulary)
-        }
+        Target::Tseitin => tseitin(&whole, budget)?.to_formulas(&mut problem.vocabulary, budget)?,
+        Target::ThreeSat => rename(&whole, budget)?
+            .into_three_sat(budget)?
+            .to_formulas(&mut problem.vocabulary, budget)?,
     };
     problem.rules = formulas.into_iter().map(Rule::from).collect();
     Ok(problem)

@@ -43,13 +43,13 @@ impl Solver {
                     .map_or(Answer::Unknown(TWO_LITERALS.into()), |graph| graph.solve(budget))
             }),
             Engine::Splitting => {
-                self.on_formula(assumptions, |all| Splitting::new().solve(all, budget))
+                self.on_formula(assumptions, budget, |all| Splitting::new().solve(all, budget))
             }
             Engine::TruthTable => {
-                self.on_formula(assumptions, |all| TruthTable::solve(all, budget))
+                self.on_formula(assumptions, budget, |all| TruthTable::solve(all, budget))
             }
             Engine::Tableau => {
-                self.on_formula(assumptions, |all| tertium_tableau::solve(all, budget))
+                self.on_formula(assumptions, budget, |all| tertium_tableau::solve(all, budget))
             }
             Engine::Local(method) => self.on_clauses(assumptions, budget, |cnf, work| {
                 let report: Report = Walk::new(cnf, method).seed(seed).run(budget);
@@ -62,9 +62,12 @@ impl Solver {
     fn on_formula(
         &self,
         assumptions: &[Formula],
+        budget: &Budget,
         solve: impl FnOnce(&Formula) -> Result<Option<PartialInterpretation>, Stop>,
     ) -> Result<Option<Model>, Stop> {
-        let all: Formula = all_of(self.theory.formulas().chain(assumptions.iter().cloned()));
+        let all: Formula = all_of(
+            self.theory.formulas_within(budget)?.into_iter().chain(assumptions.iter().cloned()),
+        );
         let found = solve(&all)?.map(|partial| {
             let indices: Vec<u64> =
                 partial.completed(self.theory.variables.vocabulary()).indices().to_vec();

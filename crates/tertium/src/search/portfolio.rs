@@ -5,7 +5,7 @@ use std::{iter, thread};
 
 use tertium_auto::Auto;
 use tertium_cnf::{Assignment, Cnf, Lit};
-use tertium_dpll::{Effort, Follower, Status};
+use tertium_dpll::{Cdcl, Effort, Follower, Status};
 use tertium_limits::{Budget, Interrupter, SizeLimit, Stop};
 
 use super::Slices;
@@ -59,7 +59,10 @@ impl Portfolio<'_> {
             Some(bytes) => budget.clone().with_memory_limit(bytes / threads),
             None => budget.clone(),
         };
-        let helpers = self.helpers(engine).into_iter();
+        let helpers = match self.helpers(engine, budget) {
+            Ok(helpers) => helpers.into_iter(),
+            Err(stop) => return (Status::Unknown(stop), None),
+        };
         let helpers = helpers.map(|helper| |budget: &Budget| self.help(helper, budget));
         let ending: Ending = first_ending(share, |budget| lead(engine, budget), helpers);
         match ending.0 {
@@ -68,14 +71,16 @@ impl Portfolio<'_> {
             // The next query need not refute it again.
             Status::Unsat => {
                 let denial: Vec<Lit> = self.assumptions.iter().map(|&lit| !lit).collect();
-                engine.cdcl(self.cnf).add_cnf(&iter::once(denial).collect());
+                if let Ok(cdcl) = engine.cdcl(self.cnf, budget) {
+                    cdcl.add_cnf(&iter::once(denial).collect());
+                }
             }
             _ => {}
         }
         ending
     }
 
-    fn helpers(&self, engine: &mut Auto) -> Vec<Helper> {
+    fn helpers(&self, engine: &mut Auto, budget: &Budget) -> Result<Vec<Helper>, Stop> {
         let count: usize = self.settings.helpers;
         // Followers would only speed up the engine that `auto` expects the least of.
         let do_specialists_lead: bool = self.searched < Slices::TICKS / 3;
@@ -83,10 +88,11 @@ impl Portfolio<'_> {
             if do_specialists_lead { count } else { (count + 1) / THREADS_PER_RIVAL };
         let mut helpers: Vec<Helper> = (1..=rivals as u64).map(|place| self.rival(place)).collect();
         if rivals < count {
-            let followers = engine.cdcl(self.cnf).followers(self.assumptions, count - rivals);
+            let followers =
+                engine.cdcl(self.cnf, budget)?.followers(self.assumptions, count - rivals);
             helpers.extend(followers.into_iter().map(Box::new).map(Helper::Follower));
         }
-        helpers
+        Ok(helpers)
     }
 
     fn rival(&self, place: u64) -> Helper {
@@ -103,7 +109,11 @@ impl Portfolio<'_> {
                 ending(follower.solve_within(budget, Effort::unlimited()), follower.model())
             }
             Helper::Rival(mut rival) if self.settings.engine == Engine::Cdcl => {
-                ending(rival.cdcl(self.cnf).solve(self.assumptions, budget), rival.model())
+                let solve = |cdcl: &mut Cdcl| cdcl.solve(self.assumptions, budget);
+                ending(
+                    rival.cdcl(self.cnf, budget).map_or_else(Status::Unknown, solve),
+                    rival.model(),
+                )
             }
             Helper::Rival(mut rival) => {
                 ending(rival.solve(self.cnf, self.assumptions, budget), rival.model())

@@ -73,8 +73,8 @@ impl Session {
     }
 
     /// The conflict-driven engine with all the clauses so far, and their translation.
-    pub(crate) fn engine(&mut self) -> (&mut Cdcl, &Translation) {
-        (self.engine.cdcl(self.translation.cnf()), &self.translation)
+    pub(crate) fn engine(&mut self, budget: &Budget) -> Result<(&mut Cdcl, &Translation), Stop> {
+        Ok((self.engine.cdcl(self.translation.cnf(), budget)?, &self.translation))
     }
 
     /// Takes back a scope, outside which `depth` scopes stay open.
@@ -200,7 +200,9 @@ impl Session {
         let mut advance = |engine: &mut Auto, budget: &Budget| -> Option<Status> {
             let effort: Effort = slices.effort();
             let status: Status = match settings.engine {
-                Engine::Cdcl => engine.cdcl(cnf).solve_within(&literals, budget, effort),
+                Engine::Cdcl => engine.cdcl(cnf, budget).map_or_else(Status::Unknown, |cdcl| {
+                    cdcl.solve_within(&literals, budget, effort)
+                }),
                 _ => engine.solve_within(cnf, &literals, budget, effort),
             };
             (!slices.go_on(status, || work(*other_work, engine, cnf))).then_some(status)
@@ -218,7 +220,7 @@ impl Session {
         let found = decided(status)?.then(|| {
             let values: &Assignment = match (&by_helper, settings.engine) {
                 (Some(values), _) => values,
-                (None, Engine::Cdcl) => engine.cdcl(cnf).model(),
+                (None, Engine::Cdcl) => engine.cdcl(cnf, budget)?.model(),
                 (None, _) => engine.model(),
             };
             translation.model(theory, assumptions, values)

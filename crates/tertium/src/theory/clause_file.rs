@@ -76,9 +76,14 @@ impl ClauseFile {
         name.map_or_else(|| self.document.number(var.positive()).to_string(), str::to_owned)
     }
 
-    /// The hard clauses as formulas.
+    /// The hard clauses as formulas, which share their literals.
     pub(crate) fn formulas(&self) -> impl Iterator<Item = Formula> {
-        self.hard.clauses().map(|clause| self.clause_formula(clause))
+        let mut literals: Vec<Option<Formula>> = vec![None; 2 * self.hard.var_count()];
+        self.hard.clauses().map(move |clause| {
+            any_of(clause.iter().map(|&lit| {
+                literals[lit.index()].get_or_insert_with(|| self.literal_formula(lit)).clone()
+            }))
+        })
     }
 
     pub(crate) fn clause_formula(&self, clause: &[Lit]) -> Formula {

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use tertium_formula::{Formula, Objective, Preference, Problem};
+use tertium_limits::{Budget, Meter, Stop};
 
 pub(crate) use self::clause_file::ClauseFile;
 pub(crate) use self::variables::Variables;
@@ -84,6 +85,12 @@ impl Theory {
     pub(crate) fn formulas(&self) -> impl Iterator<Item = Formula> {
         let clauses = self.file().into_iter().flat_map(ClauseFile::formulas);
         clauses.chain(self.rule_formulas().cloned())
+    }
+
+    /// As [`formulas`](Self::formulas), for as long as the budget lasts.
+    pub(crate) fn formulas_within(&self, budget: &Budget) -> Result<Vec<Formula>, Stop> {
+        let mut meter: Meter<'_> = budget.meter();
+        self.formulas().map(|formula| meter.spend(1).map(|()| formula)).collect()
     }
 
     /// Checks that all the variables of `formula` are declared here.

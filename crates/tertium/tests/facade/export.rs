@@ -39,6 +39,22 @@ fn text_and_dimacs_have_the_same_models() {
     }
 }
 
+#[test]
+fn dimacs_keeps_the_variables_that_count() {
+    let files = [
+        "p cnf 3 1\nc p show 1 2 0\n1 2 3 0\n",
+        "p cnf 2000000 1\n1 2 0\n",
+        "p cnf 2000000 1\n1 1999999 0\n",
+    ];
+    for file in files {
+        let solver = Solver::read_dimacs(file.as_bytes()).unwrap();
+        let mut written = Vec::new();
+        solver.write_dimacs(&mut written).unwrap();
+        let copy = Solver::read_dimacs(&written[..]).unwrap();
+        assert!(copy.count().unwrap() == solver.count().unwrap(), "{file}");
+    }
+}
+
 #[cfg(feature = "serde")]
 #[test]
 fn a_model_goes_through_json() {

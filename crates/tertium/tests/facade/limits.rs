@@ -34,6 +34,15 @@ fn a_time_limit_stops_reading_and_every_query() {
 }
 
 #[test]
+fn a_time_limit_can_be_set_and_lifted() {
+    let mut solver = with_pigeons(Solver::builder(), 3);
+    solver.set_timeout(Duration::ZERO);
+    assert_eq!(solver.check(), Outcome::Unknown(Stop::Timeout));
+    solver.set_timeout(None);
+    assert!(solver.check().is_unsat());
+}
+
+#[test]
 fn a_conflict_limit_holds_for_each_call_and_the_search_goes_on() {
     let mut solver = with_pigeons(Solver::builder().conflict_limit(10), 6);
     assert_eq!(solver.check(), Outcome::Unknown(Stop::ConflictLimit));

@@ -29,6 +29,7 @@ const SMALL_TEAM: usize = 4;
 
 /// A search that helps a [`Cdcl`] with one question. Made by [`Cdcl::followers`].
 #[derive(Debug)]
+#[doc(hidden)]
 pub struct Follower {
     engine: Cdcl,
     assumptions: Vec<Lit>,
@@ -76,6 +77,7 @@ impl Cdcl {
     ///     assert_eq!(helper.join().unwrap(), Status::Unsat);
     /// });
     /// ```
+    #[doc(hidden)]
     pub fn followers(&mut self, assumptions: &[Lit], count: usize) -> Vec<Follower> {
         self.ask(assumptions);
         self.search.return_to_root(&mut self.store);

@@ -41,7 +41,15 @@ fn hinted_run(seed: u64) -> Statistics {
 
     let (proof, format) = (SharedBytes::default(), FORMATS[seed as usize % 4]);
     let writer = Box::new(proof.clone());
-    let mut run = Cdcl::certify_by_parities(&cnf, &parities, shrunk_options(seed), writer, format);
+    let mut run = Cdcl::certify_by_parities(
+        &cnf,
+        &parities,
+        shrunk_options(seed),
+        writer,
+        format,
+        &Budget::unlimited(),
+    )
+    .unwrap();
     let slice = || run.solve_within(&Budget::unlimited(), Effort::unlimited().ticks(200)).unwrap();
     let status = std::iter::repeat_with(slice).find(|&it| it != Status::Unknown(Stop::StepLimit));
     assert_eq!(status, Some(if has_model(&cnf, &[]) { Status::Sat } else { Status::Unsat }));
