@@ -84,6 +84,7 @@ impl<'data> Session<'data> {
             2 => self.explain(given, &legal, &assumed),
             3 => self.meet_wishes(given, &legal),
             4 => self.minimize(given, &legal)?,
+            5 => self.health(),
             _ => match self.solver.check_assuming(given).expect(ANSWER) {
                 Outcome::Sat(model) => assert!(legal.contains(&self.world.place_of(&model))),
                 other => assert!(other.is_unsat() && legal.is_empty()),
@@ -139,6 +140,16 @@ impl<'data> Session<'data> {
                 []
             );
         }
+    }
+
+    fn health(&mut self) {
+        let rules: &[Claim] = &self.stated.rules;
+        let legal: Vec<usize> = self.meeting(rules.iter());
+        let Ok(health) = self.solver.health() else { return assert_eq!(legal, []) };
+        let is_redundant =
+            |&at: &usize| self.meeting(rules[..at].iter().chain(&rules[at + 1..])) == legal;
+        let expected = (0..rules.len()).filter(is_redundant).map(|at| at.to_string());
+        assert!(health.redundant_rules().iter().map(|rule| rule.name()).eq(expected));
     }
 
     fn meet_wishes(&mut self, given: Vec<Formula>, legal: &[usize]) {

@@ -32,5 +32,6 @@ pub use options::{Chaos, Ddfw, Gsat, GsatWalk, LocalSearch, ProbSat, Wsat};
 pub use phase::{Curve, PhaseExperiment, Point, Trial};
 pub use random::{ClauseModel, RandomCnf};
 pub use search::Search;
+pub use state::prefetch;
 pub use trace::{Step, Trace};
 pub use walk::{Report, Walk, improve_phases};

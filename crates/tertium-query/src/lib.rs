@@ -25,6 +25,7 @@
 #![forbid(unsafe_code)]
 
 mod correction;
+mod edits;
 mod implied;
 mod maxsat;
 mod possibilities;

@@ -1,98 +1,69 @@
 //! Recursive model rotation (Belov and Marques-Silva, 2011).
 //!
-//! An assignment that breaks just one group shows that the group is needed. Flipping one variable
-//! often gives another such assignment, which saves a call of the engine.
+//! An assignment that breaks just one group shows that the group is needed. Flipping one variable, and mending
+//! the clauses outside the open groups, often gives another such assignment. That saves a call of the engine.
 
 use rustc_hash::FxHashSet;
-use tertium_cnf::{Assignment, Cnf, Lit};
+use tertium_cnf::{Assignment, Lit};
 use tertium_limits::{Budget, Meter};
 
-pub(crate) struct Rotation<'a> {
-    cnf: &'a Cnf,
-    /// For each literal, the clauses that contain it.
-    occurrences: Vec<Vec<u32>>,
-    selectors: FxHashSet<Lit>,
-}
+use crate::edits::{Edit, Editor};
 
 /// An assignment on the path of rotations.
 struct Step {
-    /// The clauses that it falsifies; all are of one group.
-    broken: Vec<u32>,
+    /// The way here. The clauses that it leaves broken are all of one group.
+    edit: Edit,
     /// How many literals of the first of them have been tried.
     tried: usize,
-    /// The literal that was made true to get here.
-    flipped: Option<Lit>,
 }
 
-impl<'a> Rotation<'a> {
-    pub(crate) fn new(cnf: &'a Cnf, selectors: &[Lit]) -> Self {
-        let mut occurrences: Vec<Vec<u32>> = vec![Vec::new(); 2 * cnf.var_count()];
-        for (index, clause) in (0..).zip(cnf.clauses()) {
-            clause.iter().for_each(|lit| occurrences[lit.index()].push(index));
+/// `first` and those of `open` that prove needed, given a model of all groups but `first`.
+pub(crate) fn needed_groups(
+    editor: &Editor<'_>,
+    model: &Assignment,
+    first: Lit,
+    open: &[Lit],
+    budget: &Budget,
+) -> Vec<Lit> {
+    let mut open: FxHashSet<Lit> = open.iter().copied().collect();
+    let mut needed: Vec<Lit> = vec![first];
+    let (mut values, mut start): (Assignment, Edit) = (model.clone(), Edit::default());
+    editor.set(first, &mut start, &mut values);
+    let mut path: Vec<Step> = vec![Step { edit: start, tried: 0 }];
+    let mut meter: Meter<'_> = budget.meter();
+    while let Some(mut step) = path.pop() {
+        let clause: &[Lit] = step.edit.broken.first().map_or(&[], |&index| editor.clause(index));
+        let Some(&lit) = clause.get(step.tried) else {
+            step.edit.undo(&mut values);
+            continue;
+        };
+        step.tried += 1;
+        let mut edit = Edit::from_broken(step.edit.broken.clone());
+        path.push(step);
+        if editor.is_selector(lit) {
+            continue;
         }
-        Self { cnf, occurrences, selectors: selectors.iter().copied().collect() }
-    }
-
-    /// `first` and those of `open` that prove needed, given a model of all groups but `first`.
-    pub(crate) fn needed(
-        &self,
-        model: &Assignment,
-        first: Lit,
-        open: &[Lit],
-        budget: &Budget,
-    ) -> Vec<Lit> {
-        let mut open: FxHashSet<Lit> = open.iter().copied().collect();
-        let mut needed: Vec<Lit> = vec![first];
-        let mut values: Assignment = model.clone();
-        values.set(first);
-        let broken: Vec<u32> = self.falsified(self.containing(!first), &values).collect();
-        let mut path: Vec<Step> = vec![Step { broken, tried: 0, flipped: None }];
-        let mut meter: Meter<'_> = budget.meter();
-        while let Some(step) = path.last_mut() {
-            let next: Option<Lit> = (step.broken.first())
-                .and_then(|&index| self.cnf.clause(index as usize).get(step.tried).copied());
-            step.tried += 1;
-            let Some(lit) = next else {
-                step.flipped.inspect(|&lit| values.set(!lit));
-                path.pop();
-                continue;
-            };
-            if self.selectors.contains(&!lit) || self.selectors.contains(&lit) {
-                continue;
-            }
-            if meter.spend(1 + self.containing(!lit).len() as u64).is_err() {
-                break;
-            }
-            values.set(lit);
-            let mut broken: Vec<u32> = self.falsified(&step.broken, &values).collect();
-            broken.extend(self.falsified(self.containing(!lit), &values));
-            if let Some(selector) = self.only_group(&broken, &open) {
-                open.remove(&selector);
-                needed.push(selector);
-                path.push(Step { broken, tried: 0, flipped: Some(lit) });
-            } else {
-                values.set(!lit);
-            }
+        editor.set(lit, &mut edit, &mut values);
+        let is_settled = |clause: &[Lit]| !clause.iter().any(|&own| open.contains(&!own));
+        let mended = (meter.spend(1 + editor.containing(!lit).len() as u64))
+            .and_then(|()| editor.mend(&mut edit, &mut values, is_settled, &mut meter));
+        if mended.is_err() {
+            break;
+        } else if let Some(selector) = only_group(editor, &edit.broken, &open) {
+            open.remove(&selector);
+            needed.push(selector);
+            path.push(Step { edit, tried: 0 });
+        } else {
+            edit.undo(&mut values);
         }
-        needed
     }
+    needed
+}
 
-    /// The open selector whose switching off mends all of `broken` and can break nothing else.
-    fn only_group(&self, broken: &[u32], open: &FxHashSet<Lit>) -> Option<Lit> {
-        let clause = |index: u32| self.cnf.clause(index as usize);
-        let selector: Lit =
-            clause(*broken.first()?).iter().map(|&lit| !lit).find(|lit| open.contains(lit))?;
-        let mends_all: bool = broken.iter().all(|&index| clause(index).contains(&!selector));
-        (mends_all && self.containing(selector).is_empty()).then_some(selector)
-    }
-
-    fn containing(&self, lit: Lit) -> &[u32] {
-        self.occurrences.get(lit.index()).map_or(&[], Vec::as_slice)
-    }
-
-    fn falsified(&self, clauses: &[u32], values: &Assignment) -> impl Iterator<Item = u32> {
-        let holds =
-            |index: u32| self.cnf.clause(index as usize).iter().any(|&l| values.satisfies(l));
-        clauses.iter().copied().filter(move |&index| !holds(index))
-    }
+/// The open selector whose switching off mends all of `broken` and can break nothing else.
+fn only_group(editor: &Editor<'_>, broken: &[u32], open: &FxHashSet<Lit>) -> Option<Lit> {
+    let selector: Lit =
+        editor.clause(*broken.first()?).iter().map(|&lit| !lit).find(|lit| open.contains(lit))?;
+    let mends_all: bool = broken.iter().all(|&index| editor.clause(index).contains(&!selector));
+    (mends_all && editor.containing(selector).is_empty()).then_some(selector)
 }

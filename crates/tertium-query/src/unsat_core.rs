@@ -6,7 +6,8 @@ use tertium_dpll::{Cdcl, CdclOptions, Status};
 use tertium_limits::{Budget, Stop};
 
 use crate::decided;
-use crate::rotation::Rotation;
+use crate::edits::Editor;
+use crate::rotation::needed_groups;
 use crate::subset::{Subset, engine_for};
 
 /// Groups that have no model together, though they have one without any of them; none if all the
@@ -28,7 +29,7 @@ pub fn minimal_core(
     keep_failed(&mut engine, &mut open);
 
     let mut needed: FxHashSet<Lit> = FxHashSet::default();
-    let rotation = Rotation::new(cnf, &open);
+    let editor = Editor::new(cnf, &open);
     let mut stop: Option<Stop> = None;
     while let Some(candidate) = open.pop() {
         match engine.solve(&open, budget) {
@@ -37,7 +38,7 @@ pub fn minimal_core(
                 keep_failed(&mut engine, &mut open);
             }
             Status::Sat => {
-                for selector in rotation.needed(engine.model(), candidate, &open, budget) {
+                for selector in needed_groups(&editor, engine.model(), candidate, &open, budget) {
                     engine.add_clause(&[selector]);
                     needed.insert(selector);
                 }

@@ -5,7 +5,7 @@ use rand_chacha::ChaCha8Rng;
 use tertium_cnf::{Assignment, ClauseSink, Cnf, Lit, Var};
 use tertium_dpll::{Cdcl, CdclOptions};
 use tertium_limits::Budget;
-use tertium_query::{Possibilities, SoftClauses, minimal_core, minimal_correction};
+use tertium_query::{Possibilities, SoftClauses, implied_groups, minimal_core, minimal_correction};
 
 const VARS: usize = 6;
 
@@ -65,6 +65,37 @@ fn cores_and_corrections_are_minimal() {
         }
     }
     assert!(large_cores > 20);
+}
+
+#[test]
+fn implied_groups_are_those_that_hold_in_all_models_of_the_others() {
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    let mut found = 0;
+    for _ in 0..1000 {
+        let mut cnf = clauses(&mut rng, 5);
+        let hard_models = models(&cnf);
+        let groups = clauses(&mut rng, 9);
+        let (mut selectors, mut denials) = (Vec::new(), Vec::new());
+        for clause in groups.clauses() {
+            let [selector, denial] = [(); 2].map(|()| cnf.new_var().lit(rng.random()));
+            cnf.add_clause(&[clause, &[!selector]].concat());
+            cnf.extend(clause.iter().map(|&lit| [!denial, !lit]));
+            selectors.push(selector);
+            denials.push(denial);
+        }
+        let breaks_only = |model: &Assignment, own: usize| {
+            let holds = |group| groups.clause(group).iter().any(|&lit| model.satisfies(lit));
+            (0..groups.len()).all(|group| holds(group) == (group != own))
+        };
+        let expected: Vec<usize> = (0..groups.len())
+            .filter(|&group| !hard_models.iter().any(|model| breaks_only(model, group)))
+            .collect();
+        found += expected.len();
+        let implied =
+            implied_groups(&cnf, &selectors, &denials, CdclOptions::new(), &Budget::unlimited());
+        assert_eq!(implied, Ok(expected));
+    }
+    assert!(found > 500);
 }
 
 #[test]

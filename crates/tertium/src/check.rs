@@ -14,6 +14,13 @@ impl Solver {
 
     /// Looks for a state that meets all the rules and, for this call, the assumptions.
     ///
+    /// ```
+    /// let mut solver = tertium::Solver::parse("p -> q")?;
+    /// assert!(solver.check_assuming([solver.formula("p & !q")?])?.is_unsat());
+    /// assert!(solver.check().is_sat());
+    /// # Ok::<(), tertium::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If a variable is not this solver's.
     pub fn check_assuming(
@@ -26,6 +33,14 @@ impl Solver {
 
     /// Decides whether `claim` holds in every state that meets the rules. If none does, every claim holds.
     ///
+    /// ```
+    /// let mut solver = tertium::Solver::parse("p -> q; q -> r")?;
+    /// assert!(solver.prove(solver.formula("p -> r")?)?.holds());
+    /// let converse = solver.prove(solver.formula("r -> p")?)?;
+    /// assert_eq!(converse.counterexample().unwrap().value("p"), Some(false.into()));
+    /// # Ok::<(), tertium::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If a variable is not this solver's.
     pub fn prove(&mut self, claim: impl Into<Formula>) -> Result<Verdict, Error> {
@@ -34,6 +49,12 @@ impl Solver {
 
     /// Decides whether two formulas agree in every state that meets the rules. If not, the verdict
     /// has a state in which just one of them holds.
+    ///
+    /// ```
+    /// let mut solver = tertium::Solver::parse("var x: 0..=9; x != 5")?;
+    /// assert!(solver.equivalent(solver.formula("x >= 5")?, solver.formula("x > 5")?)?.holds());
+    /// # Ok::<(), tertium::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If a variable is not this solver's.

@@ -21,6 +21,12 @@ impl Solver {
     /// The variables, rules, preferences and objective in the text form, which
     /// [`parse`](Self::parse) reads back.
     ///
+    /// ```
+    /// let solver = tertium::Solver::parse("var x: 0..=9; x >= 7")?;
+    /// assert_eq!(tertium::Solver::parse(&solver.to_text()?)?.count()?, 3_u8.into());
+    /// # Ok::<(), tertium::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Error::Stopped`] if a heavily shared formula is too long when it is written out.
     pub fn to_text(&self) -> Result<String, Error> {
@@ -32,6 +38,13 @@ impl Solver {
     /// Comments name the variables: `c 1 lamp` for a Boolean, and `c 2 mode=idle` for each value of
     /// any other variable that has at most 4096. A file's `c p show` list and its unused variables are
     /// kept, so the count stays the same.
+    ///
+    /// ```
+    /// let mut clauses = Vec::new();
+    /// tertium::Solver::parse("var x: 0..=9; x >= 7")?.write_dimacs(&mut clauses)?;
+    /// assert_eq!(tertium::Solver::read_dimacs(&clauses[..])?.count()?, 3_u8.into());
+    /// # Ok::<(), tertium::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If a write fails, or a limit is met.

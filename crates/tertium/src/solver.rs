@@ -54,6 +54,12 @@ impl Solver {
 
     /// A solver with the clauses of a DIMACS CNF file.
     ///
+    /// ```
+    /// let mut solver = tertium::Solver::read_dimacs("p cnf 2 2\n1 2 0\n-1 0\n".as_bytes())?;
+    /// assert_eq!(solver.check().model().unwrap().dimacs_literals().collect::<Vec<i32>>(), [-1, 2]);
+    /// # Ok::<(), tertium::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Error::Dimacs`], with the line, the column and the cause.
     pub fn read_dimacs(input: impl Read) -> Result<Self, Error> {
@@ -81,6 +87,14 @@ impl Solver {
     }
 
     /// Declares a variable over a list of strings or numbers.
+    ///
+    /// ```
+    /// let mut solver = tertium::Solver::new();
+    /// let user = solver.choice("user", ["guest", "admin"])?;
+    /// solver.require(!user.is("guest")?)?;
+    /// assert_eq!(solver.check().model().unwrap().get(&user), "admin");
+    /// # Ok::<(), tertium::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the name is taken, the list is empty, or it has a value twice.
@@ -112,6 +126,15 @@ impl Solver {
 
     /// Adds a wish that only [`optimize`](Self::optimize) heeds: a state that breaks it costs `weight`.
     ///
+    /// ```
+    /// let mut solver = tertium::Solver::new();
+    /// let heat = solver.int("heat", 0..=250)?;
+    /// solver.prefer(3, "hot", heat.at_least(200))?;
+    /// solver.prefer(1, "cool", heat.at_most(50))?;
+    /// assert_eq!(solver.optimize()?.best().unwrap().cost(), 1);
+    /// # Ok::<(), tertium::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If a variable is not this solver's.
     pub fn prefer(
@@ -129,6 +152,16 @@ impl Solver {
     }
 
     /// Opens a scope, which [`pop`](Self::pop) closes.
+    ///
+    /// ```
+    /// let mut solver = tertium::Solver::parse("p | q")?;
+    /// solver.push();
+    /// solver.require(solver.formula("!p & !q")?)?;
+    /// assert!(solver.check().is_unsat());
+    /// solver.pop()?;
+    /// assert!(solver.check().is_sat());
+    /// # Ok::<(), tertium::Error>(())
+    /// ```
     pub fn push(&mut self) {
         self.theory.push();
     }

@@ -19,7 +19,8 @@ pub(super) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
 
 /// Starts to fetch the item at `index` into the cache. Any index is harmless.
 #[inline(always)]
-pub(super) fn prefetch<T>(items: &[T], index: usize) {
+#[doc(hidden)]
+pub fn prefetch<T>(items: &[T], index: usize) {
     let address = items.as_ptr().wrapping_add(index);
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch never faults, and every x86-64 processor has the instruction.

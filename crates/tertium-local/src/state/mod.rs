@@ -11,6 +11,7 @@ mod units;
 pub(crate) use breaks::{Breaks, CachedBreaks, CountedBreaks};
 pub(crate) use clauses::{ClauseId, Clauses};
 pub(crate) use interpretation::Interpretation;
+pub use machine::prefetch;
 pub(crate) use packed::PackedBreaks;
 pub(crate) use supports::{Ledger, Supports};
 pub(crate) use units::implied_by_units;

@@ -131,6 +131,14 @@ impl Solver {
 
     /// A minimal set of rules and choices that rule out `wish`; none if it is possible.
     ///
+    /// ```
+    /// let mut solver = tertium::Solver::parse("rule safety: open -> !grill")?;
+    /// let conflict = solver.why_not(solver.formula("grill")?, [solver.formula("open")?])?.unwrap();
+    /// assert_eq!(conflict.rules().collect::<Vec<&str>>(), ["safety"]);
+    /// assert_eq!(conflict.assumptions().len(), 1);
+    /// # Ok::<(), tertium::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// As [`explain_assuming`](Self::explain_assuming).
     pub fn why_not(
@@ -145,6 +153,13 @@ impl Solver {
 
     /// A minimal set of rules to give up, so that the others and the assumptions have a model. It is
     /// empty if they all do.
+    ///
+    /// ```
+    /// let mut solver = tertium::Solver::parse("rule a: p -> q; rule b: !p")?;
+    /// let repair = solver.repair([solver.formula("p")?])?;
+    /// assert_eq!(repair.rules().collect::<Vec<&str>>(), ["b"]);
+    /// # Ok::<(), tertium::Error>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::NoModel`] if the assumptions clash by themselves; [`Error::Stopped`] if a limit was met
@@ -171,6 +186,13 @@ impl Solver {
     }
 
     /// The rules that `model` breaks.
+    ///
+    /// ```
+    /// let solver = tertium::Solver::parse("rule a: p -> q; rule b: p | q")?;
+    /// let state = solver.model_from([("p", true), ("q", false)])?;
+    /// assert_eq!(solver.broken_rules(&state)?[0].name(), "a");
+    /// # Ok::<(), tertium::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the model has no value for a variable of some rule.

@@ -4,11 +4,12 @@ use tertium_cnf::{Cnf, Lit};
 use tertium_formula::{Formula, Value, Variable, View};
 use tertium_limits::{Budget, Stop};
 use tertium_plfd::Encoder;
-use tertium_query::implied_groups;
+use tertium_query::{Possibilities, implied_groups};
 
 use super::guarded::Guarded;
 use super::options::listed;
 use super::{Options, Rule};
+use crate::search::{FALSE_REFUTATION, Literals};
 use crate::{Error, Solver};
 
 /// The signs that a model does not say what its author meant.
@@ -61,6 +62,12 @@ impl Solver {
     /// Looks for values that can never occur, rules that follow from the others, and implications
     /// whose condition can never hold.
     ///
+    /// ```
+    /// let mut solver = tertium::Solver::parse("var x: 0..=9; rule a: x > 5; rule b: x > 2")?;
+    /// assert_eq!(solver.health()?.redundant_rules()[0].name(), "b");
+    /// # Ok::<(), tertium::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Error::NoModel`] if the rules clash; [`Error::Stopped`] as for [`options`](Self::options).
     pub fn health(&mut self) -> Result<Health, Error> {
@@ -90,15 +97,24 @@ impl Solver {
 
     fn idle_rules(&mut self, budget: &Budget) -> Result<Vec<Rule>, Stop> {
         let first: usize = self.theory.statement_count() - self.theory.rules().len();
-        let mut idle: Vec<usize> = Vec::new();
-        for (place, rule) in (first..).zip(self.theory.rule_formulas()) {
-            if let View::Implies(condition, _) = rule.view() {
-                let assumed: &[Formula] = std::slice::from_ref(condition);
-                if self.session.find(&self.theory, &self.settings, assumed, budget)?.is_none() {
-                    idle.push(place);
-                }
-            }
-        }
-        Ok(self.theory.cite(idle))
+        let conditions: Vec<(usize, &Formula)> = (first..)
+            .zip(self.theory.rule_formulas())
+            .filter_map(|(place, rule)| match rule.view() {
+                View::Implies(condition, _) => Some((place, condition)),
+                _ => None,
+            })
+            .collect();
+        let guards: Literals = self.session.prepare(&self.theory, &self.settings, &[], budget)?;
+        let literals: Vec<Lit> = self.session.encode_for_query(&self.theory, |encoder, cnf| {
+            let encode =
+                |&(_, condition): &(usize, &Formula)| encoder.assumption(condition, cnf, budget);
+            conditions.iter().map(encode).collect::<Result<_, Stop>>()
+        })?;
+        let (engine, _) = self.session.engine(budget)?;
+        let possible: Vec<bool> = Possibilities::new(literals)
+            .under(engine, &guards, budget, |_| {})?
+            .ok_or(FALSE_REFUTATION)?;
+        let idle = conditions.iter().zip(possible).filter(|&(_, is_possible)| !is_possible);
+        Ok(self.theory.cite(idle.map(|(&(place, _), _)| place)))
     }
 }

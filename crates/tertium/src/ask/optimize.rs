@@ -112,6 +112,14 @@ impl Solver {
 
     /// A model of the rules and the assumptions that differs from `state` in the fewest variables.
     ///
+    /// ```
+    /// let mut solver = tertium::Solver::parse("p -> q; p -> r")?;
+    /// let broken = solver.model_from([("p", true), ("q", false), ("r", false)])?;
+    /// let mended = solver.nearest(&broken, [])?;
+    /// assert_eq!(mended.best().unwrap().model().value("p"), Some(false.into()));
+    /// # Ok::<(), tertium::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If a variable is not this solver's.
     pub fn nearest(

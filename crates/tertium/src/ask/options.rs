@@ -128,6 +128,13 @@ impl Solver {
     ///
     /// The solver remembers what it finds, so a series of calls with more and more choices is cheap.
     ///
+    /// ```
+    /// let mut solver = tertium::Solver::parse("var x, y: 1..=3; x < y")?;
+    /// let open = solver.options([solver.formula("y <= 2")?])?;
+    /// assert_eq!(open.forced(&solver.variable("x")?), Some(1.into()));
+    /// # Ok::<(), tertium::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Error::Stopped`] at a limit, or for a variable of over 65,536 values; or if a variable is not
     /// this solver's.

@@ -25,6 +25,14 @@ pub enum Target {
 impl Solver {
     /// The problem with its rules rewritten. Every model of it is, without any new variables, one of the rules.
     ///
+    /// ```
+    /// use tertium::methods::Target;
+    ///
+    /// let problem = tertium::Solver::parse("p -> q & r")?.convert(Target::Cnf)?;
+    /// assert_eq!(problem.conjunction().to_string(), "(!p | q) & (!p | r)");
+    /// # Ok::<(), tertium::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Error::Stopped`] if the form is too large, or a limit of the solver is met.
     pub fn convert(&self, target: Target) -> Result<Problem, Error> {

@@ -104,6 +104,14 @@ impl States<'_> {
 
     /// An endless stream in which each state has exactly the same chance. It follows the solver's seed.
     ///
+    /// ```
+    /// let solver = tertium::Solver::parse("var x, y: 0..=9; x < y")?;
+    /// for model in solver.states().samples()?.take(5) {
+    ///     assert!(solver.broken_rules(&model?)?.is_empty());
+    /// }
+    /// # Ok::<(), tertium::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Error::NoModel`]; [`Error::Stopped`], also if the rules are too hard to compile.
     pub fn samples(&self) -> Result<Samples, Error> {
@@ -131,6 +139,12 @@ impl States<'_> {
     }
 
     /// Few states that contain every legal combination of values: `Cover::new(2)` asks for all pairs.
+    ///
+    /// ```
+    /// let solver = tertium::Solver::parse("p | q | r")?;
+    /// assert_eq!(solver.states().cover(tertium::states::Cover::new(2))?.len(), 4);
+    /// # Ok::<(), tertium::Error>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::NoModel`]; [`Error::Stopped`], at once if the request is [too large](Cover::admit).

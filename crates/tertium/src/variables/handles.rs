@@ -34,6 +34,14 @@ mod sealed {
 }
 
 /// No two of the variables have the same value.
+///
+/// ```
+/// let mut solver = tertium::Solver::new();
+/// let seats = [solver.int("a", 1..=3)?, solver.int("b", 1..=3)?, solver.int("c", 1..=3)?];
+/// solver.require(tertium::all_different(&seats))?;
+/// assert_eq!(solver.count()?, 6_u8.into());
+/// # Ok::<(), tertium::Error>(())
+/// ```
 pub fn all_different(variables: impl IntoIterator<Item = impl Handle>) -> Formula {
     Formula::all_different(variables.into_iter().map(|handle| handle.variable().clone()))
 }

@@ -2,6 +2,7 @@
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use tertium::methods::formula::View;
 use tertium::prelude::*;
 use tertium::{Error, ProofFormat, Rule, SolverBuilder};
 
@@ -223,7 +224,16 @@ impl Tester {
         let follows =
             |&out: &usize| self.oracle.states(self.rules_where(|place| place != out)) == states;
         let redundant: Vec<usize> = (0..self.rules.len()).filter(follows).collect();
-        assert_eq!(self.cited(health.unwrap().redundant_rules()), redundant);
+        let health = health.unwrap();
+        assert_eq!(self.cited(health.redundant_rules()), redundant);
+        let is_idle = |&place: &usize| match self.rules[place].formula.view() {
+            View::Implies(condition, _) => {
+                self.solver.check_assuming([condition.clone()]).unwrap().is_unsat()
+            }
+            _ => false,
+        };
+        let idle: Vec<usize> = (0..self.rules.len()).filter(is_idle).collect();
+        assert_eq!(self.cited(health.idle_rules()), idle);
     }
 }
 

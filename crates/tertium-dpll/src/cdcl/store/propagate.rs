@@ -6,10 +6,11 @@
 use std::hint::select_unpredictable;
 
 use tertium_cnf::Lit;
+use tertium_local::prefetch;
 
 use super::arena::{ClauseRef, HEADER, LEN, META, Meta, SEARCHED};
 use super::trail::{Reason, Value};
-use super::unchecked::{prefetch, read, slice_mut, write};
+use super::unchecked::{read, slice_mut, write};
 use super::watches::Watch;
 use super::{Conflict, Store};
 use crate::cdcl::schedule::threshold;
