@@ -51,6 +51,14 @@ fn a_conflict_limit_holds_for_each_call_and_the_search_goes_on() {
 }
 
 #[test]
+fn a_memory_limit_ends_a_search_that_outgrows_it() {
+    let mut solver = with_pigeons(Solver::builder().memory_limit(100_000), 10);
+    assert_eq!(solver.check(), Outcome::Unknown(Stop::MemoryLimit));
+    assert!(solver.statistics().conflicts > 0);
+    assert!(with_pigeons(Solver::builder().memory_limit(100_000), 4).check().is_unsat());
+}
+
+#[test]
 fn an_interrupt_ends_the_running_query_alone() {
     for threads in [1, 2] {
         let interrupter = Interrupter::new();
