@@ -140,6 +140,17 @@ pub(crate) fn combine_known(
     }
 }
 
+impl Formula {
+    /// As [`Atom::truth_within`]. It is `None` also where only operands taken together settle it.
+    #[doc(hidden)]
+    pub fn truth_within(&self, mut possible: impl FnMut(&Variable) -> ValueSet) -> Option<bool> {
+        self.fold(|node, operands| match node.view() {
+            View::Atom(atom) => atom.truth_within(&mut possible),
+            view => combine_known(view, operands.iter().copied()),
+        })
+    }
+}
+
 /// These questions are answered by [`Splitting`], within its limits.
 impl Formula {
     /// Whether the formula holds in some extension of `partial`.

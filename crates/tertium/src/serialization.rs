@@ -23,13 +23,13 @@ impl Serialize for Plain {
 }
 
 /// A map from variables to lists of values.
-struct Lists(Vec<(Variable, Vec<Value>)>);
+struct Lists<I>(I);
 
-impl Serialize for Lists {
+impl<'a, I: Iterator<Item = (&'a Variable, Vec<Value>)> + Clone> Serialize for Lists<I> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let plain = |values: &[Value]| values.iter().cloned().map(Plain).collect::<Vec<Plain>>();
+        let plain = |values: Vec<Value>| values.into_iter().map(Plain).collect::<Vec<Plain>>();
         serializer
-            .collect_map(self.0.iter().map(|(variable, values)| (variable.name(), plain(values))))
+            .collect_map(self.0.clone().map(|(variable, values)| (variable.name(), plain(values))))
     }
 }
 
@@ -94,9 +94,7 @@ impl Serialize for Options {
         if !self.is_sat() {
             return Outcome::Unsat.serialize(serializer);
         }
-        let lists =
-            Lists(self.iter().map(|(variable, values)| (variable.clone(), values)).collect());
-        record!(serializer, "status": "sat", "options": lists)
+        record!(serializer, "status": "sat", "options": Lists(self.iter()))
     }
 }
 
@@ -104,7 +102,7 @@ impl Serialize for Health {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         record!(serializer,
             "status": "sat",
-            "dead_values": Lists(self.dead_values().to_vec()),
+            "dead_values": Lists(self.dead_values()),
             "redundant_rules": names(self.redundant_rules()),
             "idle_rules": names(self.idle_rules()))
     }

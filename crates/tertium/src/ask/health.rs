@@ -1,13 +1,13 @@
 use std::fmt;
 
 use tertium_cnf::{Cnf, Lit};
-use tertium_formula::{Formula, Value, Variable, View};
+use tertium_formula::{Formula, Value, ValueSet, Variable, View};
 use tertium_limits::{Budget, Stop};
 use tertium_plfd::Encoder;
 use tertium_query::{Possibilities, implied_groups};
 
 use super::guarded::Guarded;
-use super::options::listed;
+use super::options::{listed, values};
 use super::{Options, Rule};
 use crate::search::{FALSE_REFUTATION, Literals};
 use crate::{Error, Solver};
@@ -15,15 +15,15 @@ use crate::{Error, Solver};
 /// The signs that a model does not say what its author meant.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Health {
-    dead_values: Vec<(Variable, Vec<Value>)>,
+    dead_values: Vec<(Variable, ValueSet)>,
     redundant_rules: Vec<Rule>,
     idle_rules: Vec<Rule>,
 }
 
 impl Health {
     /// The variables with values that can never occur, and those values.
-    pub fn dead_values(&self) -> &[(Variable, Vec<Value>)] {
-        &self.dead_values
+    pub fn dead_values(&self) -> impl ExactSizeIterator<Item = (&Variable, Vec<Value>)> + Clone {
+        self.dead_values.iter().map(|(variable, set)| (variable, values(variable, set)))
     }
 
     /// The rules that follow from all the others. Any one of them can go, but not always two.
@@ -45,8 +45,8 @@ impl Health {
 /// Writes one finding a line.
 impl fmt::Display for Health {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let dead = |(variable, values): &(Variable, Vec<Value>)| {
-            format!("never occurs: {} in {{{}}}", variable.quoted(), listed(values))
+        let dead = |(variable, set): &(Variable, ValueSet)| {
+            format!("never occurs: {} in {{{}}}", variable.quoted(), listed(variable, set))
         };
         let lines: Vec<String> = (self.dead_values.iter().map(dead))
             .chain(
@@ -77,9 +77,10 @@ impl Solver {
         if !options.is_sat() {
             return Err(Error::NoModel);
         }
-        let dead = variables.iter().map(|variable| (variable.clone(), options.dead(variable)));
+        let dead =
+            variables.iter().map(|variable| (variable.clone(), options.dead_set_of(variable)));
         Ok(Health {
-            dead_values: dead.filter(|(_, values)| !values.is_empty()).collect(),
+            dead_values: dead.filter(|(_, set)| !set.is_empty()).collect(),
             redundant_rules: self.redundant_rules(&budget)?,
             idle_rules: self.idle_rules(&budget)?,
         })

@@ -7,6 +7,7 @@ mod health;
 mod optimize;
 mod options;
 mod rule;
+mod wide_range;
 
 pub use self::explain::{Conflict, Repair};
 pub use self::health::Health;

@@ -1,36 +1,29 @@
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use tertium_cnf::{Assignment, Lit};
-use tertium_formula::{Formula, Value, Variable};
-use tertium_limits::{Budget, SizeLimit, Stop};
+use tertium_formula::{Formula, Value, ValueSet, Variable};
+use tertium_limits::{Budget, Stop};
 use tertium_query::Possibilities;
 
+use super::wide_range::{WIDTH_LIMIT, is_wide};
 use crate::search::Literals;
 use crate::{Error, Handle, Solver};
-
-const VALUE_LIMIT: SizeLimit = SizeLimit::new(
-    1 << 16,
-    "values of one variable whose options are listed",
-    "ask for the other variables with `options_for`, and for this one's ends with `minimize` and `maximize`",
-);
 
 /// The values that each variable can still take.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Options {
-    layout: Arc<Layout>,
-    /// For each value of each variable; none if there is no model.
-    possible: Option<Vec<bool>>,
+    /// In the order of their declaration.
+    variables: Arc<[Variable]>,
+    /// One set for each variable; none if there is no model.
+    possible: Option<Vec<ValueSet>>,
 }
 
-/// Variables in the order of their declaration, each with the place of its first value among all values.
-#[derive(Debug, PartialEq, Eq)]
-struct Layout(Vec<(Variable, usize)>);
-
-/// What earlier calls have found out about the values of some variables.
+/// What earlier calls have found out about the values of some variables, wide ranges aside.
 #[derive(Clone)]
 pub(crate) struct ValueMemory {
-    layout: Arc<Layout>,
+    variables: Arc<[Variable]>,
     possibilities: Possibilities,
 }
 
@@ -46,7 +39,7 @@ impl Options {
     /// If the variable was not asked about.
     #[track_caller]
     pub fn of<H: Handle>(&self, variable: &H) -> Vec<H::Value> {
-        self.values(variable, self.start_of(variable.variable()), true)
+        values(variable, &self.set_of(variable.variable()))
     }
 
     /// The values that the variable has in no model.
@@ -55,7 +48,7 @@ impl Options {
     /// If the variable was not asked about.
     #[track_caller]
     pub fn dead<H: Handle>(&self, variable: &H) -> Vec<H::Value> {
-        self.values(variable, self.start_of(variable.variable()), false)
+        values(variable, &self.dead_set_of(variable.variable()))
     }
 
     /// The variable's value, if just one is possible.
@@ -64,63 +57,74 @@ impl Options {
     /// If the variable was not asked about.
     #[track_caller]
     pub fn forced<H: Handle>(&self, variable: &H) -> Option<H::Value> {
-        <[H::Value; 1]>::try_from(self.of(variable)).ok().map(|[only]| only)
+        self.set_of(variable.variable()).only().map(|index| variable.value_at(index))
     }
 
     /// Each variable with its possible values, in the order of their declaration.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&Variable, Vec<Value>)> {
-        self.layout
-            .0
-            .iter()
-            .map(|(variable, start)| (variable, self.values(variable, *start, true)))
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&Variable, Vec<Value>)> + Clone {
+        let variables = self.variables.iter().enumerate();
+        variables.map(|(place, variable)| (variable, values(variable, &self.set_at(place))))
     }
 
     #[track_caller]
-    fn start_of(&self, variable: &Variable) -> usize {
-        let Layout(entries) = &*self.layout;
-        match entries.get(entries.partition_point(|(own, _)| own.index() < variable.index())) {
-            Some((own, start)) if own == variable => *start,
-            _ => panic!("the options of `{variable}` were not asked for"),
-        }
+    pub(super) fn dead_set_of(&self, variable: &Variable) -> ValueSet {
+        self.set_of(variable).complement(variable.domain())
     }
 
-    fn values<H: Handle>(&self, handle: &H, start: usize, possible: bool) -> Vec<H::Value> {
-        let is_possible =
-            |index: u64| self.possible.as_ref().is_some_and(|all| all[start + index as usize]);
-        let indices = 0..=handle.variable().domain().last_index();
-        indices
-            .filter(|&index| is_possible(index) == possible)
-            .map(|index| handle.value_at(index))
-            .collect()
+    #[track_caller]
+    fn set_of(&self, variable: &Variable) -> ValueSet {
+        let place: usize = self.variables.partition_point(|own| own.index() < variable.index());
+        assert!(
+            self.variables.get(place) == Some(variable),
+            "the options of `{variable}` were not asked for"
+        );
+        self.set_at(place)
     }
+
+    fn set_at(&self, place: usize) -> ValueSet {
+        self.possible.as_ref().map_or_else(ValueSet::new, |sets| sets[place].clone())
+    }
+}
+
+pub(super) fn values<H: Handle>(handle: &H, set: &ValueSet) -> Vec<H::Value> {
+    set.iter().map(|index| handle.value_at(index)).collect()
 }
 
 /// Writes one variable a line, as `mode: idle, grill`. A run of three or more numbers is `0..=9`.
 impl fmt::Display for Options {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (place, (variable, values)) in self.iter().enumerate() {
+        for (place, variable) in self.variables.iter().enumerate() {
+            let separator: &str = if place == 0 { "" } else { "\n" };
             write!(
                 f,
-                "{}{}: {}",
-                if place == 0 { "" } else { "\n" },
+                "{separator}{}: {}",
                 variable.quoted(),
-                listed(&values)
+                listed(variable, &self.set_at(place))
             )?;
         }
         Ok(())
     }
 }
 
-pub(super) fn listed(values: &[Value]) -> String {
-    let follows = |earlier: &Value, later: &Value| match (earlier, later) {
-        (Value::Int(earlier), Value::Int(later)) => earlier.checked_add(1) == Some(*later),
+pub(super) fn listed(variable: &Variable, set: &ValueSet) -> String {
+    let follows = |earlier: Value, later: Value| match (earlier, later) {
+        (Value::Int(earlier), Value::Int(later)) => earlier.checked_add(1) == Some(later),
         _ => false,
     };
-    let runs = values.chunk_by(follows).flat_map(|run| match run {
-        [first, _, .., last] => vec![format!("{first}..={last}")],
-        _ => run.iter().map(|value| value.quoted().to_string()).collect(),
+    let value = |index: u64| Handle::value_at(variable, index);
+    let stretches: Vec<(u64, u64)> = if variable.domain().as_range().is_some() {
+        set.runs().map(RangeInclusive::into_inner).collect()
+    } else {
+        let indices: Vec<u64> = set.iter().collect();
+        let stretches = indices.chunk_by(|&earlier, &later| follows(value(earlier), value(later)));
+        stretches.map(|stretch| (stretch[0], stretch[stretch.len() - 1])).collect()
+    };
+    let written = stretches.into_iter().map(|(first, last)| match (value(first), value(last)) {
+        (only, _) if first == last => only.quoted().to_string(),
+        (low, high) if follows(low.clone(), high.clone()) => format!("{low}, {high}"),
+        (low, high) => format!("{low}..={high}"),
     });
-    runs.collect::<Vec<String>>().join(", ")
+    written.collect::<Vec<String>>().join(", ")
 }
 
 impl Solver {
@@ -136,7 +140,7 @@ impl Solver {
     /// ```
     ///
     /// # Errors
-    /// [`Error::Stopped`] at a limit, or for a variable of over 65,536 values; or if a variable is not
+    /// [`Error::Stopped`] at a limit, or for a range of over 2^24 values; or if a variable is not
     /// this solver's.
     pub fn options(
         &mut self,
@@ -180,17 +184,28 @@ impl Solver {
         let literals: Literals =
             self.session.prepare(&self.theory, &self.settings, choices, budget)?;
         let mut memory: Box<ValueMemory> = match self.session.values.take() {
-            Some(memory) if memory.layout.0.iter().map(|(own, _)| own).eq(variables) => memory,
+            Some(memory) if *memory.variables == *variables => memory,
             _ => Box::new(self.value_literals(variables, budget)?),
         };
         let (engine, translation) = self.session.engine(budget)?;
         let inspect = |values: &Assignment| {
             debug_assert!(translation.model(&self.theory, choices, values).is_ok());
         };
-        let possible = memory.possibilities.under(engine, &literals, budget, inspect);
-        let layout: Arc<Layout> = memory.layout.clone();
+        let found = memory.possibilities.under(engine, &literals, budget, inspect);
+        let variables: Arc<[Variable]> = memory.variables.clone();
         self.session.values = Some(memory);
-        Ok(Options { layout, possible: possible? })
+        let Some(mut flags) = found?.map(Vec::into_iter) else {
+            return Ok(Options { variables, possible: None });
+        };
+        let sets = variables.iter().map(|variable| {
+            if is_wide(variable) {
+                return self.possible_in_wide_range(variable, choices, budget);
+            }
+            let flagged = (0..=variable.domain().last_index()).zip(&mut flags);
+            Ok(flagged.filter_map(|(index, is_possible)| is_possible.then_some(index)).collect())
+        });
+        let possible: Vec<ValueSet> = sets.collect::<Result<_, Stop>>()?;
+        Ok(Options { variables, possible: Some(possible) })
     }
 
     fn value_literals(
@@ -198,23 +213,20 @@ impl Solver {
         variables: &[Variable],
         budget: &Budget,
     ) -> Result<ValueMemory, Stop> {
-        variables
-            .iter()
-            .try_for_each(|each| VALUE_LIMIT.admit(each.domain().last_index().saturating_add(1)))?;
         let mut literals: Vec<Lit> = Vec::new();
-        let mut entries: Vec<(Variable, usize)> = Vec::new();
         self.session.encode_for_query(&self.theory, |encoder, cnf| {
             for variable in variables {
-                entries.push((variable.clone(), literals.len()));
-                for index in 0..=variable.domain().last_index() {
+                let last: u64 = variable.domain().last_index();
+                if is_wide(variable) {
+                    WIDTH_LIMIT.admit(last.saturating_add(1))?;
+                    continue;
+                }
+                for index in 0..=last {
                     literals.push(encoder.value_literal(variable, index, cnf, budget)?);
                 }
             }
             Ok::<(), Stop>(())
         })?;
-        Ok(ValueMemory {
-            layout: Arc::new(Layout(entries)),
-            possibilities: Possibilities::new(literals),
-        })
+        Ok(ValueMemory { variables: variables.into(), possibilities: Possibilities::new(literals) })
     }
 }

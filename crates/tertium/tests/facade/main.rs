@@ -13,6 +13,7 @@ mod random_calls;
 mod symmetry;
 mod threads;
 mod traps;
+mod wide_ranges;
 
 use tertium::prelude::*;
 

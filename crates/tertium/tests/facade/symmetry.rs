@@ -26,7 +26,7 @@ fn interchangeable_values_stay_in_every_answer_after_a_check() {
         |solver: &Solver| states(solver.states().scattered_samples().unwrap().take(10));
     assert_eq!(first_samples(&solver), first_samples(&untouched));
     assert!(solver.options([]).unwrap().iter().all(|(_, values)| values.len() == 4));
-    assert!(solver.health().unwrap().dead_values().is_empty());
+    assert_eq!(solver.health().unwrap().dead_values().len(), 0);
     assert_eq!(crate::count_by_checks(&solver), COLOURINGS);
 
     for model in untouched.models().map(Result::unwrap) {
