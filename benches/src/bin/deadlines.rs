@@ -102,6 +102,8 @@ fn with_timeout(solver: &mut Solver, query: Query, limit: Duration) -> Duration 
 }
 
 fn with_interrupt(solver: &mut Solver, query: Query, limit: Duration) -> Duration {
+    // A lost interrupt shows as a long delay.
+    solver.set_timeout(limit + Duration::from_secs(5));
     let (handle, (running, end)) = (solver.interrupter(), mpsc::channel::<()>());
     let start: Instant = Instant::now();
     thread::spawn(move || {

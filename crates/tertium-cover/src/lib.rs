@@ -133,7 +133,7 @@ impl Cover {
         self.admit(parameters.iter().map(|values| values.len() as u64))?;
         let parameters: Vec<&[Lit]> =
             parameters.iter().map(Vec::as_slice).filter(|values| values.len() > 1).collect();
-        let mut oracle = Oracle::new(cnf, &parameters, budget);
+        let mut oracle = Oracle::new(cnf, &parameters, budget)?;
         let Some(any_row) = oracle.complete(&[], &[])? else { return Ok(Vec::new()) };
         let rows: Vec<Vec<u32>> = match self.strength.min(parameters.len()) {
             0 => vec![any_row],

@@ -27,9 +27,13 @@ pub(crate) struct Oracle<'a> {
 }
 
 impl<'a> Oracle<'a> {
-    pub(crate) fn new(cnf: &Cnf, parameters: &'a [&'a [Lit]], budget: &'a Budget) -> Self {
+    pub(crate) fn new(
+        cnf: &Cnf,
+        parameters: &'a [&'a [Lit]],
+        budget: &'a Budget,
+    ) -> Result<Self, Stop> {
         let mut engine = Cdcl::new();
-        engine.add_cnf(cnf);
+        engine.add_cnf_from(cnf, &mut 0, budget)?;
         for lit in parameters.iter().copied().flatten() {
             engine.ensure_vars(lit.var().index() + 1);
             engine.freeze(lit.var());
@@ -40,7 +44,7 @@ impl<'a> Oracle<'a> {
             .iter()
             .enumerate()
             .for_each(|(parameter, &cluster)| clusters[cluster].push(parameter));
-        Self {
+        Ok(Self {
             work_per_call: 200 + 20 * engine.var_count() as u64 + cnf.literal_count() as u64,
             engine,
             parameters,
@@ -51,7 +55,7 @@ impl<'a> Oracle<'a> {
             nogoods: parameters.iter().map(|values| vec![Vec::new(); values.len()]).collect(),
             work: 0,
             budget,
-        }
+        })
     }
 
     /// Whether `cell` is already known to clash with the cells that `has` admits.

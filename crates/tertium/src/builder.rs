@@ -169,6 +169,7 @@ impl SolverBuilder {
 
 impl Settings {
     /// The budget of a query that starts now.
+    /// A query takes this before anything else, since an earlier interrupt does not reach it.
     pub(crate) fn budget(&self) -> Budget {
         let mut budget: Budget = Budget::unlimited();
         let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));

@@ -27,8 +27,9 @@ impl Solver {
         &mut self,
         assumptions: impl IntoIterator<Item = Formula>,
     ) -> Result<Outcome, Error> {
+        let budget: Budget = self.settings.budget();
         let assumptions: SmallVec<[Formula; 4]> = self.admit(assumptions)?;
-        Ok(Outcome::from_search(self.find(&assumptions, &self.settings.budget())))
+        Ok(Outcome::from_search(self.find(&assumptions, &budget)))
     }
 
     /// Decides whether `claim` holds in every state that meets the rules. If none does, every claim holds.

@@ -65,11 +65,11 @@ impl Solver {
         mut proof: impl Write,
         format: ProofFormat,
     ) -> Result<Certificate, Error> {
+        let budget: Budget = self.settings.budget();
         let assumptions: Vec<Formula> = self.admit(assumptions)?;
         if let Some(reason) = self.obstacle_to_proofs() {
             return Err(Error::NoProof { reason });
         }
-        let budget: Budget = self.settings.budget();
         let mut certificate = self.search_with_proof(&assumptions, &mut proof, format, &budget)?;
         if certificate.outcome.is_unsat()
             && self.settings.check_refutations

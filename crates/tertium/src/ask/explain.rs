@@ -125,8 +125,9 @@ impl Solver {
         &mut self,
         assumptions: impl IntoIterator<Item = Formula>,
     ) -> Result<Option<Conflict>, Error> {
+        let budget: Budget = self.settings.budget();
         let assumptions: Vec<Formula> = self.admit(assumptions)?;
-        Ok(self.conflict(&[], &assumptions)?)
+        Ok(self.conflict(&[], &assumptions, &budget)?)
     }
 
     /// A minimal set of rules and choices that rule out `wish`; none if it is possible.
@@ -146,9 +147,10 @@ impl Solver {
         wish: impl Into<Formula>,
         choices: impl IntoIterator<Item = Formula>,
     ) -> Result<Option<Conflict>, Error> {
+        let budget: Budget = self.settings.budget();
         let (wish, choices): (Vec<Formula>, Vec<Formula>) =
             (self.admit([wish.into()])?, self.admit(choices)?);
-        Ok(self.conflict(&wish, &choices)?)
+        Ok(self.conflict(&wish, &choices, &budget)?)
     }
 
     /// A minimal set of rules to give up, so that the others and the assumptions have a model. It is
@@ -168,8 +170,8 @@ impl Solver {
         &mut self,
         assumptions: impl IntoIterator<Item = Formula>,
     ) -> Result<Repair, Error> {
-        let assumptions: Vec<Formula> = self.admit(assumptions)?;
         let budget: Budget = self.settings.budget();
+        let assumptions: Vec<Formula> = self.admit(assumptions)?;
         let Guarded { translation, selectors } =
             Guarded::new(&self.theory, &assumptions, &[], &budget)?;
         let dropped: Subset = minimal_correction(
@@ -210,18 +212,18 @@ impl Solver {
         &mut self,
         required: &[Formula],
         optional: &[Formula],
+        budget: &Budget,
     ) -> Result<Option<Conflict>, Stop> {
-        let budget: Budget = self.settings.budget();
         let assumed: Vec<Formula> = [required, optional].concat();
-        if self.session.find(&self.theory, &self.settings, &assumed, &budget)?.is_some() {
+        if self.session.find(&self.theory, &self.settings, &assumed, budget)?.is_some() {
             return Ok(None);
         }
-        let core = Guarded::new(&self.theory, required, optional, &budget).and_then(|guarded| {
+        let core = Guarded::new(&self.theory, required, optional, budget).and_then(|guarded| {
             minimal_core(
                 guarded.translation.cnf(),
                 &guarded.selectors,
                 self.settings.cdcl_options(),
-                &budget,
+                budget,
             )
         });
         let statements: usize = self.theory.statement_count();

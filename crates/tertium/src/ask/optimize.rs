@@ -141,10 +141,10 @@ impl Solver {
         assumptions: impl IntoIterator<Item = Formula>,
         mut on_better: impl FnMut(&Best),
     ) -> Result<Optimum, Error> {
+        let budget: Budget = self.settings.budget();
         let assumptions: Vec<Formula> = self.admit(assumptions)?;
         let theory: &Theory = &self.theory;
         let cost = Cost::of(goal, theory)?;
-        let budget: Budget = self.settings.budget();
         let mut search = || -> Result<Optimum, Error> {
             let literals: Literals =
                 self.session.prepare(theory, &self.settings, &assumptions, &budget)?;

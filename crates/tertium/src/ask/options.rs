@@ -146,13 +146,10 @@ impl Solver {
         &mut self,
         choices: impl IntoIterator<Item = Formula>,
     ) -> Result<Options, Error> {
+        let budget: Budget = self.settings.budget();
         let choices: Vec<Formula> = self.admit(choices)?;
         let variables = self.theory.variables.clone();
-        Ok(self.possible_values(
-            variables.vocabulary().variables(),
-            &choices,
-            &self.settings.budget(),
-        )?)
+        Ok(self.possible_values(variables.vocabulary().variables(), &choices, &budget)?)
     }
 
     /// As [`options`](Self::options), for some of the variables.
@@ -164,6 +161,7 @@ impl Solver {
         variables: impl IntoIterator<Item = impl Handle>,
         choices: impl IntoIterator<Item = Formula>,
     ) -> Result<Options, Error> {
+        let budget: Budget = self.settings.budget();
         let choices: Vec<Formula> = self.admit(choices)?;
         let mut variables: Vec<Variable> =
             variables.into_iter().map(|each| each.variable().clone()).collect();
@@ -172,7 +170,7 @@ impl Solver {
             .try_for_each(|each| self.theory.variables.vocabulary().check_variable(each))?;
         variables.sort_by_key(Variable::index);
         variables.dedup();
-        Ok(self.possible_values(&variables, &choices, &self.settings.budget())?)
+        Ok(self.possible_values(&variables, &choices, &budget)?)
     }
 
     pub(super) fn possible_values(

@@ -161,9 +161,9 @@ impl States<'_> {
         cover: Cover,
         on_progress: impl FnMut(f64),
     ) -> Result<Vec<Model>, Error> {
+        let budget: Budget = self.solver.settings.budget();
         let variables: Vec<Variable> = self.variables();
         cover.admit(variables.iter().map(|each| each.domain().last_index().saturating_add(1)))?;
-        let budget: Budget = self.solver.settings.budget();
         let mut space = Space::new(&self.solver.theory, &self.assumptions, &budget)?;
         let values = variables.iter().map(|variable| space.value_literals(variable, &budget));
         let values: Vec<Vec<Lit>> = values.collect::<Result<_, _>>()?;

@@ -71,6 +71,25 @@ fn an_interrupt_ends_the_running_query_alone() {
 }
 
 #[test]
+fn an_interrupt_counts_from_the_first_step_of_a_query() {
+    let mut solver = with_pigeons(Solver::builder(), 5);
+    let handle = solver.interrupter();
+    let early = || {
+        std::iter::once_with(|| {
+            handle.interrupt();
+            Formula::from(true)
+        })
+    };
+    let stopped = |error: Error| assert!(matches!(error, Error::Stopped(Stop::Interrupted)));
+    assert_eq!(solver.check_assuming(early()).unwrap(), Outcome::Unknown(Stop::Interrupted));
+    stopped(solver.explain_assuming(early()).unwrap_err());
+    stopped(solver.why_not(true, early()).unwrap_err());
+    stopped(solver.repair(early()).unwrap_err());
+    stopped(solver.options(early()).unwrap_err());
+    stopped(solver.options_for(solver.variables().to_vec(), early()).unwrap_err());
+}
+
+#[test]
 fn the_solvers_own_handle_works_from_another_thread() {
     let mut solver = with_pigeons(Solver::builder(), 14);
     let (handle, is_over) = (solver.interrupter(), Arc::new(AtomicBool::new(false)));
