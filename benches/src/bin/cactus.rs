@@ -93,7 +93,7 @@ fn draw(runs: &[Run], solvers: &[&str], timeout: f64, path: &Path) -> Result<()>
     let mut chart = (ChartBuilder::on(&page).margin(16).x_label_area_size(44))
         .y_label_area_size(56)
         .build_cartesian_2d(0..runs.len() / solvers.len(), 0.0..timeout)?;
-    (chart.configure_mesh().max_light_lines(0).label_style(FONT))
+    (chart.configure_mesh().light_line_style(TRANSPARENT).label_style(FONT))
         .x_desc("runs solved")
         .y_desc("seconds for each")
         .draw()?;
