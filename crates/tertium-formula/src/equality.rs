@@ -5,27 +5,32 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
+use crate::numbers::Part;
 use crate::{Formula, NodeId};
 
 impl PartialEq for Formula {
     fn eq(&self, other: &Self) -> bool {
-        let mut classes: Classes = Classes::default();
-        let mut pending: SmallVec<[(&Self, &Self); 16]> = smallvec![(self, other)];
+        Part::Formula(self).equals(Part::Formula(other))
+    }
+}
+
+impl Part<'_> {
+    pub(crate) fn equals(self, other: Self) -> bool {
+        let is_small = matches!(self, Self::Formula(formula) if formula.is_small());
+        let mut classes = Classes::default();
+        let mut pending: SmallVec<[(Self, Self); 16]> = smallvec![(self, other)];
         while let Some((left, right)) = pending.pop() {
             if left.id() == right.id() {
                 continue;
             }
-            if left.fingerprint() != right.fingerprint() {
-                return false;
-            }
-            let may_recur: bool = !self.is_small() && (left.is_shared() || right.is_shared());
+            let may_recur = !is_small && (left.is_shared() || right.is_shared());
             if may_recur && !classes.merge(left.id(), right.id()) {
                 continue;
             }
-            if !left.has_same_top(right) {
+            if !left.resembles(right) {
                 return false;
             }
-            pending.extend(left.operands().iter().zip(right.operands()));
+            pending.extend(left.each_child().zip(right.each_child()));
         }
         true
     }

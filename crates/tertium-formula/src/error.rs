@@ -56,6 +56,39 @@ pub enum Error {
     /// A sum, or a part of it, can leave the range of `i64`.
     #[error("the sum can overflow a 64-bit integer")]
     Overflow,
+    /// A number expression can leave the range of `i64`.
+    #[error("`{expression}` can overflow a 64-bit integer; give its variables smaller ranges")]
+    Inexact {
+        /// The expression in the text form, cut short if it is long.
+        expression: String,
+    },
+    /// A task's length or demand can be below 0.
+    #[error("the {role} `{expression}` can be as low as {least}, but must not be negative")]
+    Negative {
+        /// `length` or `demand`.
+        role: &'static str,
+        /// The expression in the text form, cut short if it is long.
+        expression: String,
+        /// Its lower bound.
+        least: i64,
+    },
+    /// A `match` leaves out a value.
+    #[error("the `match` has no number for `{variable} = {value}`")]
+    MissingArm {
+        /// The variable's name.
+        variable: String,
+        /// The first value that is left out.
+        value: Value,
+    },
+    /// The least or the greatest of no numbers is asked for.
+    #[error("`min` and `max` need at least one number")]
+    NoOperands,
+    /// An expression has no value in a state.
+    #[error("`{expression}` has no value here: it divides by zero, or reads outside a list")]
+    NoValue {
+        /// The expression in the text form, cut short if it is long.
+        expression: String,
+    },
     /// Some literals leave a variable no value.
     #[error("the literals leave `{variable}` no value")]
     Contradictory {

@@ -1,6 +1,7 @@
 //! The truth value of a formula.
 
-use crate::{Error, Folder, Formula, Interpretation, Variable, View};
+use crate::numbers::Evaluation;
+use crate::{DeepFolder, Error, Folder, Formula, Interpretation, Top, Variable};
 
 impl Formula {
     /// Whether the formula holds in an interpretation.
@@ -17,7 +18,7 @@ impl Formula {
         if self.is_small() {
             return evaluate_small(self, &mut index_of);
         }
-        self.fold(|node, operands| truth_of(node, operands.iter().copied(), &mut index_of))
+        Self::first_false([self], index_of).is_none()
     }
 
     /// The place of the first formula that does not hold, given the index of each variable's value.
@@ -28,9 +29,12 @@ impl Formula {
         mut index_of: impl FnMut(&Variable) -> u64,
     ) -> Option<usize> {
         let mut folder: Folder<'a, bool> = Folder::new();
+        let mut deep = DeepFolder::new();
         formulas.into_iter().position(|formula| {
             if formula.is_small() {
                 !evaluate_small(formula, &mut index_of)
+            } else if formula.has_constraints() {
+                deep.formula(formula, &mut Evaluation(&mut index_of)) == Ok(false)
             } else {
                 !folder.fold(formula, |node, operands| {
                     truth_of(node, operands.iter().copied(), &mut index_of)
@@ -41,11 +45,11 @@ impl Formula {
 }
 
 fn evaluate_small(formula: &Formula, index_of: &mut impl FnMut(&Variable) -> u64) -> bool {
-    match formula.view() {
-        View::Atom(atom) => atom.evaluate_with(index_of),
-        view => combine(
-            view,
-            formula.operands().iter().map(|operand| evaluate_small(operand, index_of)),
+    match formula.top() {
+        Top::Atom(atom) => atom.evaluate_with(index_of),
+        top => combine(
+            top,
+            formula.stated_operands().iter().map(|operand| evaluate_small(operand, index_of)),
         ),
     }
 }
@@ -55,24 +59,26 @@ fn truth_of(
     operands: impl Iterator<Item = bool>,
     index_of: impl FnMut(&Variable) -> u64,
 ) -> bool {
-    match node.view() {
-        View::Atom(atom) => atom.evaluate_with(index_of),
-        view => combine(view, operands),
+    match node.top() {
+        Top::Atom(atom) => atom.evaluate_with(index_of),
+        top => combine(top, operands),
     }
 }
 
 /// The truth value of anything but an atom. It reads no more operands than it needs.
 #[inline]
-pub(crate) fn combine(view: View<'_>, mut operands: impl Iterator<Item = bool>) -> bool {
-    match view {
-        View::Constant(truth) => truth,
-        View::Atom(_) => unreachable!("an atom's value comes from its variables"),
-        View::Not(_) => operands.next() == Some(false),
-        View::And(_) => operands.all(|truth| truth),
-        View::Or(_) => operands.any(|truth| truth),
-        View::Implies(..) => operands.next() == Some(false) || operands.next() == Some(true),
-        View::Iff(..) => operands.next() == operands.next(),
-        View::Xor(..) => operands.next() != operands.next(),
-        View::Count(bound, _) => bound.admits(operands.filter(|&truth| truth).count()),
+pub(crate) fn combine(top: Top<'_>, mut operands: impl Iterator<Item = bool>) -> bool {
+    match top {
+        Top::Constant(truth) => truth,
+        Top::Atom(_) | Top::Constraint(_) => {
+            unreachable!("an atom's value comes from its variables")
+        }
+        Top::Not(_) => operands.next() == Some(false),
+        Top::And(_) => operands.all(|truth| truth),
+        Top::Or(_) => operands.any(|truth| truth),
+        Top::Implies(..) => operands.next() == Some(false) || operands.next() == Some(true),
+        Top::Iff(..) => operands.next() == operands.next(),
+        Top::Xor(..) => operands.next() != operands.next(),
+        Top::Count(bound, _) => bound.admits(operands.filter(|&truth| truth).count()),
     }
 }

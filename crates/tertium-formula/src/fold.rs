@@ -5,9 +5,11 @@ use std::convert::Infallible;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use crate::{Atom, Formula, NodeId, Variable, View};
+use crate::numbers::Part;
+use crate::{Atom, Formula, NodeId, Top, Variable};
 
 /// Folds formulas from the leaves up, and remembers the results of shared nodes from one formula to the next.
+/// A constraint is a leaf, as in [`Formula::top`].
 #[derive(Debug)]
 #[doc(hidden)]
 pub struct Folder<'a, T> {
@@ -17,11 +19,18 @@ pub struct Folder<'a, T> {
     /// The nodes above the current one, each with the number of operands that were started.
     path: SmallVec<[(&'a Formula, usize); 16]>,
     results: SmallVec<[T; 16]>,
+    /// Whether it goes into the cases of a constraint instead, as [`Formula::view`] does.
+    follows_view: bool,
 }
 
 impl<T> Default for Folder<'_, T> {
     fn default() -> Self {
-        Self { shared: FxHashMap::default(), path: SmallVec::new(), results: SmallVec::new() }
+        Self {
+            shared: FxHashMap::default(),
+            path: SmallVec::new(),
+            results: SmallVec::new(),
+            follows_view: false,
+        }
     }
 }
 
@@ -29,6 +38,10 @@ impl<'a, T: Clone> Folder<'a, T> {
     /// A folder that has met no node.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    pub(crate) fn following_view() -> Self {
+        Self { follows_view: true, ..Self::default() }
     }
 
     /// Calls `combine` once for each new node, in post-order, with the results of its operands.
@@ -56,7 +69,8 @@ impl<'a, T: Clone> Folder<'a, T> {
         self.enter(root);
         while let Some((node, started)) = self.path.last_mut() {
             let node: &'a Formula = node;
-            if let Some(operand) = node.operands().get(*started) {
+            let operands = if self.follows_view { node.operands() } else { node.stated_operands() };
+            if let Some(operand) = operands.get(*started) {
                 *started += 1;
                 self.enter(operand);
                 continue;
@@ -94,7 +108,7 @@ impl<'a, T: Clone> Folder<'a, T> {
 impl Formula {
     /// Calls `combine` once for each node, in post-order, with the results of its operands.
     pub fn fold<'a, T: Clone>(&'a self, combine: impl FnMut(&'a Self, &[T]) -> T) -> T {
-        Folder::new().fold(self, combine)
+        Folder::following_view().fold(self, combine)
     }
 
     /// As [`Formula::fold`], for a `combine` that can fail.
@@ -105,22 +119,22 @@ impl Formula {
         &'a self,
         combine: impl FnMut(&'a Self, &[T]) -> Result<T, E>,
     ) -> Result<T, E> {
-        Folder::new().try_fold(self, combine)
+        Folder::following_view().try_fold(self, combine)
     }
 
-    /// Visits the atoms from left to right. A shared one is visited at least once.
+    /// Visits the atoms and constraints from left to right. A shared one is visited at least once.
     pub(crate) fn try_for_each_atom<'a, E>(
         &'a self,
-        mut visit: impl FnMut(&'a Atom) -> Result<(), E>,
+        mut visit: impl FnMut(&'a Self) -> Result<(), E>,
     ) -> Result<(), E> {
         let mut seen: FxHashSet<NodeId> = FxHashSet::default();
         let mut pending: SmallVec<[&'a Self; 16]> = smallvec![self];
         while let Some(node) = pending.pop() {
-            match node.view() {
-                View::Atom(atom @ (Atom::Is(..) | Atom::In(..))) => visit(atom)?,
+            match node.top() {
+                Top::Atom(Atom::Is(..) | Atom::In(..)) => visit(node)?,
                 _ if !self.is_small() && node.is_shared() && !seen.insert(node.id()) => {}
-                View::Atom(atom) => visit(atom)?,
-                _ => pending.extend(node.operands().iter().rev()),
+                Top::Atom(_) | Top::Constraint(_) => visit(node)?,
+                _ => pending.extend(node.stated_operands().iter().rev()),
             }
         }
         Ok(())
@@ -128,10 +142,14 @@ impl Formula {
 
     /// The variables, each once, in the order of their first occurrence.
     pub fn variables(&self) -> Vec<Variable> {
+        if self.has_constraints() {
+            return Part::Formula(self).variables();
+        }
         let mut seen: FxHashSet<&Variable> = FxHashSet::default();
         let mut variables: Vec<Variable> = Vec::new();
         let Ok(()) = self.try_for_each_atom::<Infallible>(|atom| {
-            variables.extend(atom.variables().filter(|variable| seen.insert(variable)).cloned());
+            let own = Part::Formula(atom).own_variables();
+            variables.extend(own.filter(|variable| seen.insert(variable)).cloned());
             Ok(())
         });
         variables

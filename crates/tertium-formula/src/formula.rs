@@ -4,7 +4,8 @@ use std::sync::Arc;
 use rustc_hash::FxHasher;
 use smallvec::{SmallVec, smallvec};
 
-use crate::Atom;
+use crate::numbers::{Case, Orphans};
+use crate::{Atom, Constraint, Top};
 
 /// A formula. It is cheap to clone, shares its subformulas, and keeps the shape that it was written in.
 ///
@@ -18,12 +19,16 @@ struct Node {
     /// The number of nodes when written out as a tree, up to `u64::MAX`.
     size: u64,
     fingerprint: u64,
+    has_constraints: bool,
 }
 
 enum Kind {
     Constant(bool),
     Atom(Atom),
     Compound(Connective, Operands),
+    Constraint(Box<Constraint>),
+    /// A conjunction that only [`Formula::view`] makes.
+    Case(Box<Case>),
 }
 
 pub(crate) type Operands = SmallVec<[Formula; 2]>;
@@ -68,6 +73,10 @@ impl CountBound {
 }
 
 /// The top of a formula, to match on.
+///
+/// An atom that no [`Atom`] can state, such as `x * y < 9` or `no_overlap(..)`, shows as an equivalent:
+/// a disjunction of two cases that halve one variable's values, and so on in each case until it is
+/// settled. A case is made when it is first viewed, and there can be as many as there are states.
 #[derive(Clone, Copy, Debug)]
 pub enum View<'a> {
     /// ⊤ or ⊥.
@@ -95,34 +104,52 @@ pub enum View<'a> {
 #[doc(hidden)]
 pub struct NodeId(usize);
 
+impl NodeId {
+    #[inline]
+    pub(crate) fn of<T>(node: &Arc<T>) -> Self {
+        Self(Arc::as_ptr(node).addr())
+    }
+}
+
 impl Formula {
     /// Up to this size, plain recursion is safe on any stack, and faster than minding what is shared.
     const SMALL: u64 = 128;
 
-    fn new(kind: Kind, size: u64, top: impl Hash) -> Self {
-        let mut hasher: FxHasher = FxHasher::default();
+    fn new(kind: Kind, top: impl Hash) -> Self {
+        let mut hasher = FxHasher::default();
         top.hash(&mut hasher);
         match &kind {
-            Kind::Constant(_) => {}
             Kind::Atom(atom) => atom.hash(&mut hasher),
-            Kind::Compound(_, operands) => {
-                operands.iter().for_each(|operand| hasher.write_u64(operand.fingerprint()))
-            }
+            Kind::Constraint(own) => (own.operands(), own.conditions()).hash(&mut hasher),
+            _ => {}
         }
-        Self(Arc::new(Node { kind, size, fingerprint: hasher.finish() }))
+        let (mut size, mut has_constraints) = (1_u64, matches!(kind, Kind::Constraint(_)));
+        for operand in kind.operands() {
+            hasher.write_u64(operand.fingerprint());
+            size = size.saturating_add(operand.size());
+            has_constraints |= operand.has_constraints();
+        }
+        Self(Arc::new(Node { kind, size, fingerprint: hasher.finish(), has_constraints }))
     }
 
     pub(crate) fn atom(atom: Atom) -> Self {
-        Self::new(Kind::Atom(atom), 1, u8::MAX)
+        Self::new(Kind::Atom(atom), u8::MAX)
+    }
+
+    pub(crate) fn constraint(constraint: Constraint) -> Self {
+        let relation = constraint.relation();
+        Self::new(Kind::Constraint(Box::new(constraint)), relation)
+    }
+
+    pub(crate) fn case(case: Case) -> Self {
+        Self::new(Kind::Case(Box::new(case)), Connective::And)
     }
 
     pub(crate) fn compound(connective: Connective, mut operands: Operands) -> Self {
         if matches!(connective, Connective::And | Connective::Or) && operands.len() < 2 {
             return operands.pop().unwrap_or_else(|| Self::from(connective == Connective::And));
         }
-        let size: u64 =
-            operands.iter().fold(1, |size, operand| size.saturating_add(operand.size()));
-        Self::new(Kind::Compound(connective, operands), size, connective)
+        Self::new(Kind::Compound(connective, operands), connective)
     }
 
     pub(crate) fn binary(connective: Connective, left: Self, right: Self) -> Self {
@@ -142,52 +169,117 @@ impl Formula {
     /// The top of the formula.
     #[inline]
     pub fn view(&self) -> View<'_> {
+        match self.shown().top() {
+            Top::Constant(truth) => View::Constant(truth),
+            Top::Atom(atom) => View::Atom(atom),
+            Top::Constraint(_) => unreachable!("a constraint is shown by its cases"),
+            Top::Not(operand) => View::Not(operand),
+            Top::And(operands) => View::And(operands),
+            Top::Or(operands) => View::Or(operands),
+            Top::Implies(left, right) => View::Implies(left, right),
+            Top::Iff(left, right) => View::Iff(left, right),
+            Top::Xor(left, right) => View::Xor(left, right),
+            Top::Count(bound, operands) => View::Count(bound, operands),
+        }
+    }
+
+    /// The equivalent whose top [`Formula::view`] shows.
+    #[inline]
+    pub(crate) fn shown(&self) -> &Self {
         match &self.0.kind {
-            Kind::Constant(truth) => View::Constant(*truth),
-            Kind::Atom(atom) => View::Atom(atom),
+            Kind::Constraint(constraint) => constraint.split(),
+            Kind::Case(case) => case.split(),
+            _ => self,
+        }
+    }
+
+    /// The top of the formula as it was stated.
+    #[inline]
+    #[doc(hidden)]
+    pub fn top(&self) -> Top<'_> {
+        match &self.0.kind {
+            Kind::Constant(truth) => Top::Constant(*truth),
+            Kind::Atom(atom) => Top::Atom(atom),
+            Kind::Constraint(constraint) => Top::Constraint(constraint),
+            Kind::Case(case) => Top::And(&case.operands),
             Kind::Compound(connective, operands) => match *connective {
-                Connective::Not => View::Not(&operands[0]),
-                Connective::And => View::And(operands),
-                Connective::Or => View::Or(operands),
-                Connective::Implies => View::Implies(&operands[0], &operands[1]),
-                Connective::Iff => View::Iff(&operands[0], &operands[1]),
-                Connective::Xor => View::Xor(&operands[0], &operands[1]),
-                Connective::Count(bound) => View::Count(bound, operands),
+                Connective::Not => Top::Not(&operands[0]),
+                Connective::And => Top::And(operands),
+                Connective::Or => Top::Or(operands),
+                Connective::Implies => Top::Implies(&operands[0], &operands[1]),
+                Connective::Iff => Top::Iff(&operands[0], &operands[1]),
+                Connective::Xor => Top::Xor(&operands[0], &operands[1]),
+                Connective::Count(bound) => Top::Count(bound, operands),
             },
         }
+    }
+
+    /// The constraint, if that is what the formula is.
+    #[inline]
+    #[doc(hidden)]
+    pub fn as_constraint(&self) -> Option<&Constraint> {
+        if let Kind::Constraint(constraint) = &self.0.kind { Some(constraint) } else { None }
+    }
+
+    /// Whether it is an atom over variables or over numbers.
+    #[inline]
+    #[doc(hidden)]
+    pub fn is_atom(&self) -> bool {
+        matches!(self.0.kind, Kind::Atom(_) | Kind::Constraint(_))
+    }
+
+    /// Whether a [`Constraint`] is anywhere in it.
+    #[inline]
+    #[doc(hidden)]
+    pub fn has_constraints(&self) -> bool {
+        self.0.has_constraints
     }
 
     #[inline]
     pub(crate) fn connective(&self) -> Option<Connective> {
         match self.0.kind {
             Kind::Compound(connective, _) => Some(connective),
+            Kind::Case(_) => Some(Connective::And),
             _ => None,
         }
     }
 
-    /// The immediate subformulas, from left to right.
+    /// The immediate subformulas that [`Formula::view`] shows, from left to right.
     #[inline]
     pub fn operands(&self) -> &[Self] {
-        match &self.0.kind {
-            Kind::Compound(_, operands) => operands,
-            _ => &[],
-        }
+        self.shown().stated_operands()
+    }
+
+    /// The immediate subformulas that [`Formula::top`] shows. A constraint has none.
+    #[inline]
+    #[doc(hidden)]
+    pub fn stated_operands(&self) -> &[Self] {
+        self.0.kind.operands()
     }
 
     /// The same connective over what `replace` makes of each operand and its place, counted from 0.
     /// If every operand comes back as it is, so does the formula.
-    pub fn map_operands(&self, mut replace: impl FnMut(usize, &Self) -> Self) -> Self {
-        let Kind::Compound(connective, old) = &self.0.kind else { return self.clone() };
+    pub fn map_operands(&self, replace: impl FnMut(usize, &Self) -> Self) -> Self {
+        let mapped = self.shown().map_stated_operands(replace);
+        if mapped.id() == self.shown().id() { self.clone() } else { mapped }
+    }
+
+    /// As [`Formula::map_operands`], for [`Formula::stated_operands`].
+    #[doc(hidden)]
+    pub fn map_stated_operands(&self, mut replace: impl FnMut(usize, &Self) -> Self) -> Self {
+        let Some(connective) = self.connective() else { return self.clone() };
+        let old = self.stated_operands();
         let new: Operands =
             old.iter().enumerate().map(|(place, operand)| replace(place, operand)).collect();
         if new.iter().zip(old).all(|(new, old)| new.id() == old.id()) {
             self.clone()
         } else {
-            Self::compound(*connective, new)
+            Self::compound(connective, new)
         }
     }
 
     /// The number of positions: the nodes of the formula written out as a tree, up to `u64::MAX`.
+    /// An atom over number expressions is one position.
     #[inline]
     pub fn size(&self) -> u64 {
         self.0.size
@@ -197,7 +289,7 @@ impl Formula {
     #[inline]
     #[doc(hidden)]
     pub fn id(&self) -> NodeId {
-        NodeId(Arc::as_ptr(&self.0).addr())
+        NodeId::of(&self.0)
     }
 
     /// Whether the top node has another handle. If not, a traversal need not remember having met it.
@@ -214,7 +306,7 @@ impl Formula {
 
     #[inline]
     pub(crate) fn is_small(&self) -> bool {
-        self.size() <= Self::SMALL
+        self.0.is_small()
     }
 
     /// A hash of the shape.
@@ -228,39 +320,63 @@ impl Formula {
         match (&self.0.kind, &other.0.kind) {
             (Kind::Constant(ours), Kind::Constant(theirs)) => ours == theirs,
             (Kind::Atom(ours), Kind::Atom(theirs)) => ours == theirs,
-            (Kind::Compound(ours, left), Kind::Compound(theirs, right)) => {
-                ours == theirs && left.len() == right.len()
+            (Kind::Constraint(_), Kind::Constraint(_)) => self == other,
+            _ => {
+                self.connective().is_some_and(|own| other.connective() == Some(own))
+                    && self.stated_operands().len() == other.stated_operands().len()
             }
-            _ => false,
+        }
+    }
+
+    /// Drops this handle. If it was the last, the node's children go to `orphans`.
+    pub(crate) fn release(self, orphans: &mut Orphans) {
+        if let Some(mut node) = Arc::into_inner(self.0) {
+            node.surrender(orphans);
+        }
+    }
+}
+
+impl Kind {
+    #[inline]
+    fn operands(&self) -> &[Formula] {
+        match self {
+            Self::Compound(_, operands) => operands,
+            Self::Case(case) => &case.operands,
+            _ => &[],
         }
     }
 }
 
 impl Node {
-    fn take_operands_if_large(&mut self) -> Operands {
+    #[inline]
+    fn is_small(&self) -> bool {
+        self.size <= Formula::SMALL && !self.has_constraints
+    }
+
+    fn surrender(&mut self, orphans: &mut Orphans) {
+        let is_small = self.is_small();
         match &mut self.kind {
-            Kind::Compound(_, operands) if self.size > Formula::SMALL => std::mem::take(operands),
-            _ => Operands::new(),
+            Kind::Compound(_, operands) if !is_small => orphans.formulas.append(operands),
+            Kind::Constraint(constraint) => constraint.surrender(orphans),
+            Kind::Case(case) => case.surrender(orphans),
+            _ => {}
         }
     }
 }
 
 impl Drop for Node {
     fn drop(&mut self) {
-        if self.size > Formula::SMALL {
-            let mut orphans: Operands = self.take_operands_if_large();
-            while let Some(orphan) = orphans.pop() {
-                if let Some(mut node) = Arc::into_inner(orphan.0) {
-                    orphans.extend(node.take_operands_if_large());
-                }
-            }
+        if !self.is_small() {
+            let mut orphans = Orphans::default();
+            self.surrender(&mut orphans);
+            orphans.release_all();
         }
     }
 }
 
 impl From<bool> for Formula {
     fn from(truth: bool) -> Self {
-        Self::new(Kind::Constant(truth), 1, u8::from(truth) + 100)
+        Self::new(Kind::Constant(truth), u8::from(truth) + 100)
     }
 }
 

@@ -31,6 +31,7 @@ mod formula;
 mod interpretation;
 mod linear;
 mod literal;
+mod numbers;
 mod operators;
 mod partial;
 mod partial_truth;
@@ -41,6 +42,7 @@ mod splitting;
 mod subformulas;
 mod table;
 mod text;
+mod top;
 mod truth_table;
 mod value;
 mod value_set;
@@ -55,14 +57,18 @@ pub use formula::{CountBound, Formula, NodeId, View, all_of, any_of, at_least, a
 pub use interpretation::Interpretation;
 pub use linear::{Comparison, Linear, Sum};
 pub use literal::Literal;
+#[doc(hidden)]
+pub use numbers::{Algebra, Constraint, DeepFolder, Expression, Operation, Relation, Task};
 pub use partial::PartialInterpretation;
 pub use position::{Polarity, Position, Step};
-pub use problem::{Direction, Objective, Preference, Problem, Rule};
+pub use problem::{Aim, Direction, Objective, Preference, Problem, Rule};
 pub use rewrite::{EvaluationRule, Rewriting, SimplificationRule};
 pub use splitting::{Pair, SplitNode, SplitTree, Splitting};
 pub use subformulas::Subformulas;
 pub use table::Table;
 pub use text::{Notation, ParseError, ParseErrorKind};
+#[doc(hidden)]
+pub use top::Top;
 pub use truth_table::TruthTable;
 pub use value::Value;
 pub use value_set::ValueSet;

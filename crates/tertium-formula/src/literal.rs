@@ -4,7 +4,7 @@ use std::fmt;
 
 use rustc_hash::FxHashSet;
 
-use crate::{Formula, NodeId, View};
+use crate::{Formula, NodeId, Top};
 
 /// An atom or its negation.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -50,11 +50,9 @@ impl fmt::Display for Literal {
 impl Formula {
     /// The formula as a literal, if it is one.
     pub fn as_literal(&self) -> Option<Literal> {
-        match self.view() {
-            View::Atom(_) => Some(Literal::new(self.clone(), true)),
-            View::Not(operand) if matches!(operand.view(), View::Atom(_)) => {
-                Some(Literal::new(operand.clone(), false))
-            }
+        match self.top() {
+            _ if self.is_atom() => Some(Literal::new(self.clone(), true)),
+            Top::Not(operand) if operand.is_atom() => Some(Literal::new(operand.clone(), false)),
             _ => None,
         }
     }
@@ -66,12 +64,12 @@ impl Formula {
         let mut seen: FxHashSet<NodeId> = FxHashSet::default();
         let mut pending: Vec<&Self> = vec![self];
         while let Some(node) = pending.pop() {
-            match node.view() {
-                View::Constant(false) if node.id() == self.id() => {}
-                View::Or(operands) if seen.insert(node.id()) => {
+            match node.top() {
+                Top::Constant(false) if node.id() == self.id() => {}
+                Top::Or(operands) if seen.insert(node.id()) => {
                     pending.extend(operands.iter().rev())
                 }
-                View::Or(_) => {}
+                Top::Or(_) => {}
                 _ => literals.push(node.as_literal()?),
             }
         }
@@ -80,8 +78,8 @@ impl Formula {
 
     /// The operand of a negation, and the negation of anything else.
     pub fn complement(&self) -> Self {
-        match self.view() {
-            View::Not(operand) => operand.clone(),
+        match self.top() {
+            Top::Not(operand) => operand.clone(),
             _ => !self,
         }
     }

@@ -3,7 +3,7 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Atom, Error, Formula, Interpretation, Literal, Value, ValueSet, Variable, View, Vocabulary,
+    Atom, Error, Formula, Interpretation, Literal, Top, Value, ValueSet, Variable, Vocabulary,
 };
 
 /// What is known of some variables: each one's value, or a set that its value is in.
@@ -37,7 +37,7 @@ impl PartialInterpretation {
     /// As [`PartialInterpretation::from_literals`].
     pub fn assume(&mut self, literal: &Literal) -> Result<(), Error> {
         let membership =
-            if let View::Atom(atom) = literal.atom().view() { atom.as_membership() } else { None };
+            if let Top::Atom(atom) = literal.atom().top() { atom.as_membership() } else { None };
         let (variable, set): (&Variable, ValueSet) = membership
             .ok_or_else(|| Error::NotAboutOneVariable { literal: literal.to_string() })?;
         self.restrict(

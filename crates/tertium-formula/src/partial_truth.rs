@@ -1,10 +1,13 @@
 //! Truth where only some values are known.
 
+use std::convert::Infallible;
+
 use tertium_limits::{Budget, Stop};
 
+use crate::numbers::Part;
 use crate::{
-    Atom, Comparison, CountBound, Formula, Linear, PartialInterpretation, Splitting, Table, Value,
-    ValueSet, Variable, View,
+    Atom, Comparison, CountBound, Formula, Linear, PartialInterpretation, Splitting, Table, Top,
+    Value, ValueSet, Variable,
 };
 
 impl Atom {
@@ -45,7 +48,7 @@ fn only_value(variable: &Variable, set: &ValueSet) -> Option<Value> {
 }
 
 /// The least and the greatest possible value, if all are numbers.
-fn number_bounds(variable: &Variable, set: &ValueSet) -> Option<(i64, i64)> {
+pub(crate) fn number_bounds(variable: &Variable, set: &ValueSet) -> Option<(i64, i64)> {
     let number = |index: u64| variable.domain().number(index);
     if variable.domain().as_list().is_none() {
         return number(set.first()?).zip(number(set.last()?));
@@ -89,7 +92,7 @@ fn linear_within(linear: &Linear, sets: &[ValueSet]) -> Option<bool> {
 }
 
 /// How every number between two ends compares to a bound, if all do alike.
-fn settled<T: Ord + Copy>(
+pub(crate) fn settled<T: Ord + Copy>(
     comparison: Comparison,
     [least, greatest]: [T; 2],
     bound: T,
@@ -125,29 +128,37 @@ impl CountBound {
 /// The truth value of anything but an atom, if the operands whose values are known settle it.
 #[inline]
 pub(crate) fn combine_known(
-    view: View<'_>,
+    top: Top<'_>,
     operands: impl Iterator<Item = Option<bool>> + Clone,
 ) -> Option<bool> {
     let tally = |wanted: Option<bool>| operands.clone().filter(|&truth| truth == wanted).count();
     let nth = |place: usize| operands.clone().nth(place).flatten();
-    match view {
-        View::And(_) if operands.clone().any(|truth| truth == Some(false)) => Some(false),
-        View::Or(_) if operands.clone().any(|truth| truth == Some(true)) => Some(true),
-        View::Implies(..) if nth(0) == Some(false) || nth(1) == Some(true) => Some(true),
-        View::Count(bound, _) => bound.truth_within(tally(Some(true)), tally(None)),
+    match top {
+        Top::And(_) if operands.clone().any(|truth| truth == Some(false)) => Some(false),
+        Top::Or(_) if operands.clone().any(|truth| truth == Some(true)) => Some(true),
+        Top::Implies(..) if nth(0) == Some(false) || nth(1) == Some(true) => Some(true),
+        Top::Count(bound, _) => bound.truth_within(tally(Some(true)), tally(None)),
         _ if operands.clone().any(|truth| truth.is_none()) => None,
-        _ => Some(crate::evaluate::combine(view, operands.flatten())),
+        _ => Some(crate::evaluate::combine(top, operands.flatten())),
     }
 }
 
 impl Formula {
-    /// As [`Atom::truth_within`]. It is `None` also where only operands taken together settle it.
+    /// Roughly the steps that finding the truth value of the top node takes, given those of its operands.
     #[doc(hidden)]
-    pub fn truth_within(&self, mut possible: impl FnMut(&Variable) -> ValueSet) -> Option<bool> {
-        self.fold(|node, operands| match node.view() {
-            View::Atom(atom) => atom.truth_within(&mut possible),
-            view => combine_known(view, operands.iter().copied()),
-        })
+    pub fn cost(&self) -> u64 {
+        match self.top() {
+            Top::Atom(atom) => atom.cost(),
+            Top::Constraint(_) => {
+                let mut steps = 0;
+                let Ok(()) = Part::Formula(self).try_for_each::<Infallible>(|part| {
+                    steps += 4 + part.each_child().count() as u64;
+                    Ok(())
+                });
+                steps
+            }
+            _ => 1,
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{Mul, Neg};
 
-use crate::{CountBound, Formula, View};
+use crate::{CountBound, Formula, Top};
 
 /// The way from the top of a formula to a subformula: which operand to take at each step, counted from 1.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -127,7 +127,7 @@ impl<'a> Walk<'a> {
 
     pub(crate) fn advance(&mut self) {
         self.path.extend(self.node.map(|node| (node, 0)));
-        while self.path.pop_if(|(node, taken)| *taken == node.operands().len()).is_some() {}
+        while self.path.pop_if(|(node, taken)| *taken == node.stated_operands().len()).is_some() {}
         self.node = self.path.last_mut().and_then(|(node, taken)| {
             *taken += 1;
             node.operand(*taken)
@@ -152,7 +152,7 @@ impl Formula {
     }
 
     fn operand(&self, step: usize) -> Option<&Self> {
-        self.operands().get(step.checked_sub(1)?)
+        self.stated_operands().get(step.checked_sub(1)?)
     }
 
     /// The formula with `replacement` at a position, if it has that position.
@@ -164,7 +164,7 @@ impl Formula {
             node = node.operand(step)?;
         }
         Some(above.into_iter().rfold(replacement, |new, (node, step)| {
-            node.map_operands(
+            node.map_stated_operands(
                 |place, old| if place + 1 == step { new.clone() } else { old.clone() },
             )
         }))
@@ -175,10 +175,10 @@ impl Formula {
         let mut polarity: Polarity = Polarity::Positive;
         let mut node: &Self = self;
         for &step in &position.0 {
-            polarity = match node.view() {
-                View::Not(_) | View::Count(CountBound::AtMost(_), _) => -polarity,
-                View::Implies(..) if step == 1 => -polarity,
-                View::Iff(..) | View::Xor(..) | View::Count(CountBound::Exactly(_), _) => {
+            polarity = match node.top() {
+                Top::Not(_) | Top::Count(CountBound::AtMost(_), _) => -polarity,
+                Top::Implies(..) if step == 1 => -polarity,
+                Top::Iff(..) | Top::Xor(..) | Top::Count(CountBound::Exactly(_), _) => {
                     Polarity::Both
                 }
                 _ => polarity,

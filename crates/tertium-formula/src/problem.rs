@@ -1,4 +1,4 @@
-use crate::{Formula, Sum, Vocabulary, all_of};
+use crate::{Expression, Formula, Sum, Vocabulary, all_of};
 
 /// All that a file in the text form says.
 #[derive(Clone, Debug, Default)]
@@ -10,19 +10,43 @@ pub struct Problem {
     pub rules: Vec<Rule>,
     /// What should hold.
     pub preferences: Vec<Preference>,
-    /// The sum to make small or large.
+    /// The first objective, if it is a plain sum.
     pub objective: Option<Objective>,
+    /// The objectives that `objective` does not hold, the most important first.
+    further_aims: Vec<Aim>,
 }
 
 impl Problem {
     /// A problem with these variables and nothing else.
     pub fn new(vocabulary: Vocabulary) -> Self {
-        Self { vocabulary, rules: Vec::new(), preferences: Vec::new(), objective: None }
+        Self { vocabulary, ..Self::default() }
     }
 
     /// The conjunction of the rules.
     pub fn conjunction(&self) -> Formula {
         all_of(self.rules.iter().map(|rule| &rule.formula))
+    }
+
+    /// All the objectives, the most important first.
+    #[doc(hidden)]
+    pub fn aims(&self) -> Vec<Aim> {
+        let first = self.objective.iter().map(|Objective { direction, sum, constant }| Aim {
+            direction: *direction,
+            expression: Expression::linear(sum, *constant),
+        });
+        first.chain(self.further_aims.iter().cloned()).collect()
+    }
+
+    /// Adds an objective that matters less than those so far.
+    #[doc(hidden)]
+    pub fn add_aim(&mut self, aim: Aim) {
+        let is_first = self.objective.is_none() && self.further_aims.is_empty();
+        match aim.expression.as_linear().filter(|_| is_first) {
+            Some((sum, constant)) => {
+                self.objective = Some(Objective { direction: aim.direction, sum, constant });
+            }
+            None => self.further_aims.push(aim),
+        }
     }
 }
 
@@ -83,6 +107,16 @@ impl Objective {
     pub fn new(direction: Direction, sum: Sum) -> Self {
         Self { direction, sum, constant: 0 }
     }
+}
+
+/// Any number that is to be made small or large.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub struct Aim {
+    /// Which of the two.
+    pub direction: Direction,
+    /// The number. States in which it has no value are left out.
+    pub expression: Expression,
 }
 
 /// Which end of an objective is best.

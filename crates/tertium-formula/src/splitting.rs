@@ -7,7 +7,7 @@ use tertium_limits::{Budget, Meter, SizeLimit, Stop};
 
 use crate::partial::literal_of;
 use crate::rewrite::simplified_with;
-use crate::{Atom, Formula, Literal, PartialInterpretation, ValueSet, Variable, View};
+use crate::{Formula, Literal, PartialInterpretation, Top, ValueSet, Variable};
 
 type SelectAtom<'s> = dyn for<'a> FnMut(&Pair, &'a [Formula]) -> &'a Formula + 's;
 type SelectPair<'s> = dyn for<'a> FnMut(&'a [Pair]) -> &'a Pair + 's;
@@ -59,12 +59,13 @@ impl Pair {
 
     /// What to split on for the sake of an atom: the atom itself if it is about one variable, and
     /// otherwise the lower half of the values of its first variable that has several left.
-    fn split_for(&self, atom: &Atom) -> Option<Formula> {
-        if atom.as_membership().is_some() {
-            return Some(Formula::atom(atom.clone()));
+    fn split_for(&self, atom: &Formula) -> Option<Formula> {
+        if matches!(atom.top(), Top::Atom(own) if own.as_membership().is_some()) {
+            return Some(atom.clone());
         }
+        let variables = atom.variables();
         let mut sets =
-            atom.variables().map(|variable| (variable, self.interpretation.possible(variable)));
+            variables.iter().map(|variable| (variable, self.interpretation.possible(variable)));
         let (variable, set): (&Variable, ValueSet) = sets.find(|(_, set)| set.only().is_none())?;
         Some(literal_of(variable, &set.lower_half()).atom().clone())
     }
@@ -266,10 +267,11 @@ impl<'b> Cases<'b> {
         origin: Option<(usize, Literal)>,
     ) -> Result<Option<PartialInterpretation>, Stop> {
         let mut weight: u64 = interpretation.len() as u64;
-        let truth = |atom: &Atom| atom.truth_within(|variable| interpretation.possible(variable));
+        let truth =
+            |atom: &Formula| atom.truth_within(|variable| interpretation.possible(variable));
         let formula: Formula = simplified_with(formula, truth, |node| {
             weight += 1;
-            self.meter.spend(if let View::Atom(atom) = node.view() { atom.cost() } else { 1 })
+            self.meter.spend(node.cost())
         })?;
         self.weight += weight;
         Splitting::SIZE_LIMIT.admit(self.weight)?;
@@ -278,9 +280,9 @@ impl<'b> Cases<'b> {
             tree.push(SplitNode { origin, formula: formula.clone() });
             tree.len() - 1
         });
-        match formula.view() {
-            View::Constant(true) => return Ok(Some(interpretation)),
-            View::Constant(false) => self.release(weight),
+        match formula.top() {
+            Top::Constant(true) => return Ok(Some(interpretation)),
+            Top::Constant(false) => self.release(weight),
             _ => self.open.push(Pair { interpretation, formula, node, weight }),
         }
         Ok(None)

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::Formula;
+use crate::{Folder, Formula};
 
 /// The different subformulas of a formula, numbered so that each comes after its operands.
 /// Equal subformulas have one number, whether or not they are shared. The formula itself is the last.
@@ -54,22 +54,36 @@ impl<'a> Subformulas<'a> {
 impl Formula {
     /// The different subformulas.
     pub fn subformulas(&self) -> Subformulas<'_> {
+        let Ok(subformulas) = self.number::<Infallible>(Folder::following_view(), |_| Ok(()));
+        subformulas
+    }
+
+    /// The same, with each constraint as an atom.
+    pub(crate) fn stated_subformulas(&self) -> Subformulas<'_> {
         let Ok(subformulas) = self.try_subformulas::<Infallible>(|_| Ok(()));
         subformulas
     }
 
-    /// The same, and tells `spend` of the steps that it takes.
+    /// The different subformulas, with each constraint as an atom. It tells `spend` of the steps that it takes.
     ///
     /// # Errors
     /// The first error of `spend`.
     #[doc(hidden)]
     pub fn try_subformulas<E>(
         &self,
-        mut spend: impl FnMut(u64) -> Result<(), E>,
+        spend: impl FnMut(u64) -> Result<(), E>,
     ) -> Result<Subformulas<'_>, E> {
+        self.number(Folder::new(), spend)
+    }
+
+    fn number<'a, E>(
+        &'a self,
+        mut folder: Folder<'a, usize>,
+        mut spend: impl FnMut(u64) -> Result<(), E>,
+    ) -> Result<Subformulas<'a>, E> {
         let mut numbers: FxHashMap<Entry<'_>, usize> = FxHashMap::default();
         let mut entries: Vec<Entry<'_>> = Vec::new();
-        self.try_fold(|formula, operands| {
+        folder.try_fold(self, |formula, operands| {
             spend(1 + operands.len() as u64)?;
             let entry = numbers.entry(Entry { formula, operands: operands.into() });
             Ok(*entry.or_insert_with_key(|entry| {

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::{Domain, Error, Formula, Variable};
+use crate::numbers::Part;
+use crate::{Domain, Error, Expression, Formula, Variable};
 
 /// Variables with different names, in the order of their declaration.
 ///
@@ -108,14 +109,35 @@ impl Vocabulary {
         }
     }
 
-    /// Checks that all the variables of a formula are declared here.
+    /// Checks that all the variables of a formula are declared here, and that its numbers can be
+    /// computed.
     ///
     /// # Errors
-    /// [`Error::ForeignVariable`].
+    /// [`Error::ForeignVariable`], [`Error::NotNumeric`], [`Error::Inexact`], [`Error::Negative`] or
+    /// [`Error::NoOperands`].
     pub fn check(&self, formula: &Formula) -> Result<(), Error> {
-        formula.try_for_each_atom(|atom| {
-            atom.variables().try_for_each(|variable| self.check_variable(variable))
-        })
+        if formula.has_constraints() {
+            return self.check_throughout(Part::Formula(formula));
+        }
+        formula.try_for_each_atom(|atom| self.check_own_variables(Part::Formula(atom)))
+    }
+
+    /// As [`Vocabulary::check`], for a number.
+    ///
+    /// # Errors
+    /// As there.
+    #[doc(hidden)]
+    pub fn check_expression(&self, expression: &Expression) -> Result<(), Error> {
+        self.check_throughout(Part::Expression(expression))
+    }
+
+    fn check_throughout(&self, root: Part<'_>) -> Result<(), Error> {
+        root.try_for_each(|part| part.fault().map_or_else(|| self.check_own_variables(part), Err))
+    }
+
+    #[inline]
+    fn check_own_variables(&self, part: Part<'_>) -> Result<(), Error> {
+        part.own_variables().try_for_each(|variable| self.check_variable(variable))
     }
 }
 

@@ -1,7 +1,7 @@
 use rustc_hash::FxHashMap;
 use tertium_cnf::{Assignment, ClauseSink, Cnf, Lit, Var};
 use tertium_formula::{
-    Atom, Domain, Formula, Interpretation, Variable, View, Vocabulary, all_of, any_of,
+    Atom, Domain, Formula, Interpretation, Top, Variable, Vocabulary, all_of, any_of,
 };
 use tertium_limits::{Budget, Meter, Stop};
 
@@ -136,8 +136,8 @@ fn literals(
 
 /// The variable of the atom `p` or `p = false`, and which of the two it is.
 fn boolean(atom: &Formula) -> Option<(&Variable, bool)> {
-    match atom.view() {
-        View::Atom(Atom::Is(variable, index)) if variable.domain().is_boolean() => {
+    match atom.top() {
+        Top::Atom(Atom::Is(variable, index)) if variable.domain().is_boolean() => {
             Some((variable, *index == 1))
         }
         _ => None,

@@ -1,6 +1,6 @@
 //! Counting constraints in terms of `&`, `|` and `!`, which is all that the normal forms know.
 
-use tertium_formula::{CountBound, Formula, View, all_of, any_of};
+use tertium_formula::{CountBound, Folder, Formula, Top, all_of, any_of};
 use tertium_limits::{Meter, SizeLimit, Stop};
 
 const LIMIT: SizeLimit = SizeLimit::new(
@@ -63,15 +63,18 @@ impl CountWriter {
 /// An equivalent formula with no counting constraint.
 pub(crate) fn without_counts(formula: &Formula, meter: &mut Meter<'_>) -> Result<Formula, Stop> {
     let mut writer: CountWriter = CountWriter::default();
-    let changed: Option<Formula> = formula.try_fold(|node, changes: &[Option<Formula>]| {
-        meter.spend(1)?;
-        let changed: Option<Formula> = changes.iter().any(Option::is_some).then(|| {
-            node.map_operands(|place, old| changes[place].as_ref().unwrap_or(old).clone())
-        });
-        match changed.as_ref().unwrap_or(node).view() {
-            View::Count(bound, operands) => writer.write(bound, operands, meter).map(Some),
-            _ => Ok::<Option<Formula>, Stop>(changed),
-        }
-    })?;
+    let changed: Option<Formula> =
+        Folder::new().try_fold(formula, |node, changes: &[Option<Formula>]| {
+            meter.spend(1)?;
+            let changed: Option<Formula> = changes.iter().any(Option::is_some).then(|| {
+                node.map_stated_operands(|place, old| {
+                    changes[place].as_ref().unwrap_or(old).clone()
+                })
+            });
+            match changed.as_ref().unwrap_or(node).top() {
+                Top::Count(bound, operands) => writer.write(bound, operands, meter).map(Some),
+                _ => Ok::<Option<Formula>, Stop>(changed),
+            }
+        })?;
     Ok(changed.unwrap_or_else(|| formula.clone()))
 }

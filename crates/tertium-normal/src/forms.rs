@@ -1,7 +1,7 @@
 //! Recognising the normal forms, and the questions that are easy in them.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tertium_formula::{Formula, NodeId, ValueSet, Variable, View};
+use tertium_formula::{Folder, Formula, NodeId, Top, ValueSet, Variable};
 
 /// A normal form. A literal is an atom or the negation of one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,12 +31,12 @@ impl Shape {
 
     fn of(node: &Formula, operands: &[Self]) -> Self {
         let is_literal: bool = literal(node).is_some();
-        let connective: usize = match node.view() {
+        let connective: usize = match node.top() {
             _ if is_literal => {
                 return Self { is_nnf: true, is_flat: [true; 2], is_two_level: [true; 2] };
             }
-            View::And(_) | View::Constant(true) => Self::CONJUNCTION,
-            View::Or(_) | View::Constant(false) => Self::DISJUNCTION,
+            Top::And(_) | Top::Constant(true) => Self::CONJUNCTION,
+            Top::Or(_) | Top::Constant(false) => Self::DISJUNCTION,
             _ => return Self::default(),
         };
         let is_nnf: bool = operands.iter().all(|operand| operand.is_nnf);
@@ -52,7 +52,7 @@ impl Shape {
 impl Form {
     /// Whether a formula is in this form. Brackets within a conjunction or a disjunction do not matter.
     pub fn includes(self, formula: &Formula) -> bool {
-        let shape: Shape = formula.fold(Shape::of);
+        let shape: Shape = Folder::new().fold(formula, Shape::of);
         match self {
             Self::Nnf => shape.is_nnf,
             Self::Cnf => shape.is_two_level[Shape::CONJUNCTION],
@@ -80,7 +80,7 @@ fn is_trivial(formula: &Formula, is_cnf: bool) -> Option<bool> {
         let mut deciding: FxHashMap<&Variable, Vec<ValueSet>> = FxHashMap::default();
         for part in parts(group, !is_cnf) {
             let (atom, truth): (&Formula, bool) = literal(part)?;
-            let View::Atom(atom) = atom.view() else { return None };
+            let Top::Atom(atom) = atom.top() else { return None };
             let (variable, set): (&Variable, ValueSet) = atom.as_membership()?;
             let set: ValueSet =
                 if truth == is_cnf { set } else { set.complement(variable.domain()) };
@@ -100,11 +100,11 @@ fn parts(formula: &Formula, of_conjunction: bool) -> Vec<&Formula> {
     let mut pending: Vec<&Formula> = vec![formula];
     let mut parts: Vec<&Formula> = Vec::new();
     while let Some(node) = pending.pop() {
-        match (node.view(), of_conjunction) {
+        match (node.top(), of_conjunction) {
             _ if node.is_shared() && !seen.insert(node.id()) => {}
-            (View::And(_) | View::Constant(true), true)
-            | (View::Or(_) | View::Constant(false), false) => {
-                pending.extend(node.operands());
+            (Top::And(_) | Top::Constant(true), true)
+            | (Top::Or(_) | Top::Constant(false), false) => {
+                pending.extend(node.stated_operands());
             }
             _ => parts.push(node),
         }
@@ -114,9 +114,9 @@ fn parts(formula: &Formula, of_conjunction: bool) -> Vec<&Formula> {
 
 /// A literal's atom, and whether it is positive.
 pub(crate) fn literal(formula: &Formula) -> Option<(&Formula, bool)> {
-    match formula.view() {
-        View::Atom(_) => Some((formula, true)),
-        View::Not(operand) if matches!(operand.view(), View::Atom(_)) => Some((operand, false)),
+    match formula.top() {
+        _ if formula.is_atom() => Some((formula, true)),
+        Top::Not(operand) if operand.is_atom() => Some((operand, false)),
         _ => None,
     }
 }

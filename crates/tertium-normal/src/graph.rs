@@ -4,7 +4,7 @@ use std::ops::{BitXor, Not};
 
 use smallvec::SmallVec;
 use tertium_cnf::Lit;
-use tertium_formula::{Formula, View};
+use tertium_formula::{Folder, Formula, Top};
 use tertium_limits::{Meter, Stop};
 
 use crate::clauses::Builder;
@@ -95,24 +95,24 @@ impl<'a> Graph<'a> {
         let mut graph: Self = Self { nodes: Vec::new(), root: Edge::TRUE, uses: Vec::new() };
         graph.push(Gate::And(Edges::new()), (formula, false));
         let mut atoms: Vec<Edge> = Vec::new();
-        let root: Edge = formula.try_fold(|node, operands: &[Edge]| {
+        let root: Edge = Folder::new().try_fold(formula, |node, operands: &[Edge]| {
             meter.spend(operands.len() as u64 + 1)?;
-            Ok::<Edge, Stop>(match node.view() {
-                View::Constant(truth) => !Edge::TRUE ^ truth,
-                View::Atom(_) => {
+            Ok::<Edge, Stop>(match node.top() {
+                Top::Constant(truth) => !Edge::TRUE ^ truth,
+                Top::Atom(_) | Top::Constraint(_) => {
                     let lit: Lit = builder.atom(node);
                     if lit.var().index() == atoms.len() {
                         atoms.push(graph.push(Gate::Literal(lit.var().positive()), (node, false)));
                     }
                     atoms[lit.var().index()] ^ lit.is_negative()
                 }
-                View::Not(_) => !operands[0],
-                View::And(_) => graph.and(operands.iter().copied(), (node, false)),
-                View::Or(_) => !graph.and(operands.iter().map(|&edge| !edge), (node, true)),
-                View::Implies(..) => !graph.and([operands[0], !operands[1]], (node, true)),
-                View::Iff(..) => graph.iff([operands[0], operands[1]], (node, false)),
-                View::Xor(..) => !graph.iff([operands[0], operands[1]], (node, true)),
-                View::Count(..) => unreachable!("counting constraints were written out"),
+                Top::Not(_) => !operands[0],
+                Top::And(_) => graph.and(operands.iter().copied(), (node, false)),
+                Top::Or(_) => !graph.and(operands.iter().map(|&edge| !edge), (node, true)),
+                Top::Implies(..) => !graph.and([operands[0], !operands[1]], (node, true)),
+                Top::Iff(..) => graph.iff([operands[0], operands[1]], (node, false)),
+                Top::Xor(..) => !graph.iff([operands[0], operands[1]], (node, true)),
+                Top::Count(..) => unreachable!("counting constraints were written out"),
             })
         })?;
         graph.root = root ^ is_negated;

@@ -1,7 +1,7 @@
 //! Negation normal form.
 
 use rustc_hash::FxHashMap;
-use tertium_formula::{Formula, NodeId, View, all_of, any_of};
+use tertium_formula::{Formula, NodeId, Top, all_of, any_of};
 use tertium_limits::{Budget, Meter, Stop};
 
 use crate::counts::without_counts;
@@ -30,14 +30,14 @@ fn next_part((node, truth): Signed<'_>, done: usize) -> Option<Signed<'_>> {
     let sides = |left, right, is_same: bool| {
         [(left, !is_same), (right, is_same), (right, !is_same), (left, is_same)].get(done).copied()
     };
-    match node.view() {
-        View::Not(operand) => (done == 0).then_some((operand, !truth)),
-        View::Implies(premise, conclusion) => {
+    match node.top() {
+        Top::Not(operand) => (done == 0).then_some((operand, !truth)),
+        Top::Implies(premise, conclusion) => {
             [(premise, !truth), (conclusion, truth)].get(done).copied()
         }
-        View::Iff(left, right) => sides(left, right, truth),
-        View::Xor(left, right) => sides(left, right, !truth),
-        _ => Some((node.operands().get(done)?, truth)),
+        Top::Iff(left, right) => sides(left, right, truth),
+        Top::Xor(left, right) => sides(left, right, !truth),
+        _ => Some((node.stated_operands().get(done)?, truth)),
     }
 }
 
@@ -61,11 +61,11 @@ impl<'a> Pusher<'a> {
         self.enter((root, true), false);
         while let Some(&Frame { signed, first_result, may_recur }) = self.path.last() {
             meter.spend(1)?;
-            let view: View<'a> = signed.0.view();
-            if matches!(view, View::Count(..)) {
+            let top: Top<'a> = signed.0.top();
+            if matches!(top, Top::Count(..)) {
                 return Ok(None);
             } else if let Some(part) = next_part(signed, self.results.len() - first_result) {
-                self.enter(part, matches!(view, View::Iff(..) | View::Xor(..)));
+                self.enter(part, matches!(top, Top::Iff(..) | Top::Xor(..)));
             } else {
                 let result: Formula = self.combine(signed, first_result);
                 if may_recur {
@@ -99,17 +99,17 @@ impl<'a> Pusher<'a> {
     fn combine(&mut self, (node, truth): Signed<'a>, first_result: usize) -> Formula {
         let mut parts = self.results.drain(first_result..);
         let is_kept = |parts: &[Formula]| {
-            parts.iter().zip(node.operands()).all(|(new, old)| new.id() == old.id())
+            parts.iter().zip(node.stated_operands()).all(|(new, old)| new.id() == old.id())
         };
-        match (node.view(), truth) {
-            (View::Constant(constant), _) => Formula::from(constant == truth),
-            (View::Atom(_), _) => !node,
-            (View::And(_) | View::Or(_), true) if is_kept(parts.as_slice()) => node.clone(),
-            (View::Or(_) | View::Implies(..), true) | (View::And(_), false) => any_of(parts),
-            (View::Iff(..), true) | (View::Xor(..), false) => {
+        match (node.top(), truth) {
+            (Top::Constant(constant), _) => Formula::from(constant == truth),
+            (Top::Atom(_) | Top::Constraint(_), _) => !node,
+            (Top::And(_) | Top::Or(_), true) if is_kept(parts.as_slice()) => node.clone(),
+            (Top::Or(_) | Top::Implies(..), true) | (Top::And(_), false) => any_of(parts),
+            (Top::Iff(..), true) | (Top::Xor(..), false) => {
                 any_of(parts.by_ref().take(2)) & any_of(parts)
             }
-            (View::Iff(..) | View::Xor(..), _) => all_of(parts.by_ref().take(2)) | all_of(parts),
+            (Top::Iff(..) | Top::Xor(..), _) => all_of(parts.by_ref().take(2)) | all_of(parts),
             _ => all_of(parts),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use tertium_formula::{Formula, Position, Step, View, all_of, any_of};
+use tertium_formula::{Formula, Position, Step, Top, all_of, any_of};
 use tertium_limits::{Budget, Meter, SizeLimit, Stop};
 
 use crate::Form;
@@ -126,12 +126,12 @@ impl<'a> Rewriter<'a> {
         loop {
             self.visits += 1;
             VISITS.admit(self.visits)?;
-            self.meter.spend(node.operands().len() as u64 + 1)?;
+            self.meter.spend(node.stated_operands().len() as u64 + 1)?;
             if let Some(result) = self.apply_any(&node, rules)? {
                 (node, are_operands_finished) = (result, false);
                 continue;
             }
-            if !are_operands_finished && !node.operands().is_empty() {
+            if !are_operands_finished && !node.stated_operands().is_empty() {
                 self.path.push((node, Vec::new()));
             } else if let Some((_, finished)) = self.path.last_mut() {
                 finished.push(node);
@@ -145,10 +145,10 @@ impl<'a> Rewriter<'a> {
     /// The next operand of the last node on the path, or else that node with its new operands.
     fn move_on(&mut self) -> (Formula, bool) {
         let (parent, finished) = &self.path[self.path.len() - 1];
-        if let Some(operand) = parent.operands().get(finished.len()) {
+        if let Some(operand) = parent.stated_operands().get(finished.len()) {
             return (operand.clone(), false);
         }
-        let rebuilt: Formula = parent.map_operands(|place, _| finished[place].clone());
+        let rebuilt: Formula = parent.map_stated_operands(|place, _| finished[place].clone());
         self.path.pop();
         (rebuilt, true)
     }
@@ -164,30 +164,30 @@ impl<'a> Rewriter<'a> {
     }
 
     fn apply(&mut self, rule: Rule, node: &Formula) -> Result<Option<Formula>, Stop> {
-        let is = |truth: bool| move |operand: &Formula| matches!(operand.view(), View::Constant(own) if own == truth);
-        let has = |truth: bool| node.operands().iter().any(is(truth));
+        let is = |truth: bool| move |operand: &Formula| matches!(operand.top(), Top::Constant(own) if own == truth);
+        let has = |truth: bool| node.stated_operands().iter().any(is(truth));
         let without =
-            |truth: bool| node.operands().iter().filter(move |operand| !is(truth)(operand));
-        Ok(Some(match (rule, node.view()) {
-            (Rule::ElimCount, View::Count(bound, operands)) => {
+            |truth: bool| node.stated_operands().iter().filter(move |operand| !is(truth)(operand));
+        Ok(Some(match (rule, node.top()) {
+            (Rule::ElimCount, Top::Count(bound, operands)) => {
                 self.counts.write(bound, operands, &mut self.meter)?
             }
-            (Rule::ElimXor, View::Xor(left, right)) => !left.iff(right),
-            (Rule::ElimEquiv, View::Iff(left, right)) => left.implies(right) & right.implies(left),
-            (Rule::ElimImp, View::Implies(premise, conclusion)) => !premise | conclusion,
-            (Rule::ElimTB1, View::And(_)) if has(true) => all_of(without(true)),
-            (Rule::ElimTB2, View::And(_)) if has(false) => Formula::from(false),
-            (Rule::ElimTB3, View::Or(_)) if has(true) => Formula::from(true),
-            (Rule::ElimTB4, View::Or(_)) if has(false) => any_of(without(false)),
-            (Rule::PushDisj, View::Or(_)) | (Rule::PushConj, View::And(_)) => {
+            (Rule::ElimXor, Top::Xor(left, right)) => !left.iff(right),
+            (Rule::ElimEquiv, Top::Iff(left, right)) => left.implies(right) & right.implies(left),
+            (Rule::ElimImp, Top::Implies(premise, conclusion)) => !premise | conclusion,
+            (Rule::ElimTB1, Top::And(_)) if has(true) => all_of(without(true)),
+            (Rule::ElimTB2, Top::And(_)) if has(false) => Formula::from(false),
+            (Rule::ElimTB3, Top::Or(_)) if has(true) => Formula::from(true),
+            (Rule::ElimTB4, Top::Or(_)) if has(false) => any_of(without(false)),
+            (Rule::PushDisj, Top::Or(_)) | (Rule::PushConj, Top::And(_)) => {
                 return self.distribute(rule, node);
             }
-            (_, View::Not(operand)) => match (rule, operand.view()) {
-                (Rule::ElimTB5, View::Constant(false)) => Formula::from(true),
-                (Rule::ElimTB6, View::Constant(true)) => Formula::from(false),
-                (Rule::PushNeg1, View::Or(operands)) => all_of(operands.iter().map(|one| !one)),
-                (Rule::PushNeg2, View::And(operands)) => any_of(operands.iter().map(|one| !one)),
-                (Rule::PushNeg3, View::Not(inner)) => inner.clone(),
+            (_, Top::Not(operand)) => match (rule, operand.top()) {
+                (Rule::ElimTB5, Top::Constant(false)) => Formula::from(true),
+                (Rule::ElimTB6, Top::Constant(true)) => Formula::from(false),
+                (Rule::PushNeg1, Top::Or(operands)) => all_of(operands.iter().map(|one| !one)),
+                (Rule::PushNeg2, Top::And(operands)) => any_of(operands.iter().map(|one| !one)),
+                (Rule::PushNeg3, Top::Not(inner)) => inner.clone(),
                 _ => return Ok(None),
             },
             _ => return Ok(None),
@@ -198,17 +198,17 @@ impl<'a> Rewriter<'a> {
     fn distribute(&mut self, rule: Rule, node: &Formula) -> Result<Option<Formula>, Stop> {
         let is_other = |operand: &Formula| {
             matches!(
-                (rule, operand.view()),
-                (Rule::PushDisj, View::And(_)) | (Rule::PushConj, View::Or(_))
+                (rule, operand.top()),
+                (Rule::PushDisj, Top::And(_)) | (Rule::PushConj, Top::Or(_))
             )
         };
-        let Some(place) = node.operands().iter().position(is_other) else { return Ok(None) };
-        let inner: &[Formula] = node.operands()[place].operands();
-        self.visits += inner.len() as u64 * node.operands().len() as u64;
+        let Some(place) = node.stated_operands().iter().position(is_other) else { return Ok(None) };
+        let inner: &[Formula] = node.stated_operands()[place].stated_operands();
+        self.visits += inner.len() as u64 * node.stated_operands().len() as u64;
         VISITS.admit(self.visits)?;
-        let copies = inner
-            .iter()
-            .map(|part| node.map_operands(|at, old| if at == place { part } else { old }.clone()));
+        let copies = inner.iter().map(|part| {
+            node.map_stated_operands(|at, old| if at == place { part } else { old }.clone())
+        });
         Ok(Some(if rule == Rule::PushDisj { all_of(copies) } else { any_of(copies) }))
     }
 
@@ -217,7 +217,7 @@ impl<'a> Rewriter<'a> {
         let position: Position = self.path.iter().map(|(_, finished)| finished.len() + 1).collect();
         let result: Formula =
             self.path.iter().rfold(replacement.clone(), |below, (parent, finished)| {
-                parent.map_operands(|place, old| {
+                parent.map_stated_operands(|place, old| {
                     finished
                         .get(place)
                         .unwrap_or(if place == finished.len() { &below } else { old })

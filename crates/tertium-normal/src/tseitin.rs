@@ -5,7 +5,7 @@ use std::ops::Not;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use tertium_cnf::{ClauseSink, Lit};
-use tertium_formula::{Formula, View};
+use tertium_formula::{Folder, Formula, Top};
 use tertium_limits::{Budget, Meter, Stop};
 
 use crate::Clauses;
@@ -23,7 +23,7 @@ pub fn tseitin(formula: &Formula, budget: &Budget) -> Result<Clauses, Stop> {
     let mut meter: Meter<'_> = budget.meter();
     let formula: Formula = without_counts(formula, &mut meter)?;
     let mut namer: Namer = Namer::default();
-    let root: Representative = formula.try_fold(|node, operands| {
+    let root: Representative = Folder::new().try_fold(&formula, |node, operands| {
         meter.spend(operands.len() as u64 + 1)?;
         Ok::<Representative, Stop>(namer.represent(node, operands))
     })?;
@@ -99,16 +99,18 @@ struct Namer {
 
 impl Namer {
     fn represent(&mut self, node: &Formula, operands: &[Representative]) -> Representative {
-        let connective: Connective = match node.view() {
-            View::Constant(truth) => return Representative::Constant(truth),
-            View::Atom(_) => return Representative::Literal(self.builder.atom(node)),
-            View::Not(_) => Connective::Not,
-            View::And(_) => Connective::And,
-            View::Or(_) => Connective::Or,
-            View::Implies(..) => Connective::Implies,
-            View::Iff(..) => Connective::Iff,
-            View::Xor(..) => Connective::Xor,
-            View::Count(..) => unreachable!("counting constraints were written out"),
+        let connective: Connective = match node.top() {
+            Top::Constant(truth) => return Representative::Constant(truth),
+            Top::Atom(_) | Top::Constraint(_) => {
+                return Representative::Literal(self.builder.atom(node));
+            }
+            Top::Not(_) => Connective::Not,
+            Top::And(_) => Connective::And,
+            Top::Or(_) => Connective::Or,
+            Top::Implies(..) => Connective::Implies,
+            Top::Iff(..) => Connective::Iff,
+            Top::Xor(..) => Connective::Xor,
+            Top::Count(..) => unreachable!("counting constraints were written out"),
         };
         let mut is_new: bool = false;
         let name: Representative =

@@ -1,6 +1,6 @@
 //! Propositional logic as a logic of finite domains.
 
-use tertium_formula::{Atom, Domain, Error, Formula, Sum, Variable, View, Vocabulary};
+use tertium_formula::{Atom, Domain, Error, Formula, Sum, Top, Variable, Vocabulary};
 
 /// Gives each Boolean variable the domain `0..=1`, so that the atom `p` becomes `p = 1`.
 ///
@@ -31,16 +31,16 @@ pub fn to_finite_domains(
             if domain.is_boolean() { Domain::range(0..=1)? } else { domain.clone() },
         )?;
     }
-    let translated: Formula = formula.try_fold(|node, operands: &[Formula]| match node.view() {
-        View::Atom(atom) => restate(atom, finite.variables()),
-        _ => Ok(node.map_operands(|place, _| operands[place].clone())),
+    let new = |old: &Variable| finite.variables()[old.index()].clone();
+    let translated = formula.restate(new, |node| match node.top() {
+        Top::Atom(atom) => restate(atom, new).map(Some),
+        _ => Ok(None),
     })?;
     Ok((finite, translated))
 }
 
 /// The same atom over the variables that have the same indices.
-fn restate(atom: &Atom, variables: &[Variable]) -> Result<Formula, Error> {
-    let new = |old: &Variable| variables[old.index()].clone();
+fn restate(atom: &Atom, new: impl Fn(&Variable) -> Variable + Copy) -> Result<Formula, Error> {
     match atom {
         Atom::Is(variable, index) => new(variable).is_index(*index),
         Atom::In(variable, set) => new(variable).is_in_set(set.clone()),

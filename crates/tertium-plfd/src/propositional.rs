@@ -14,6 +14,9 @@ const LIMIT: SizeLimit = SizeLimit::new(
     "the encoding of `check` and `convert --to dimacs` is compact",
 );
 
+/// A constraint is written out case by case, and a case takes the memory of so many atoms.
+const ATOMS_PER_CASE: u128 = 32;
+
 /// A formula over finite domains, translated into one over Booleans.
 ///
 /// The atom `x = v` becomes the Boolean `x_v`, with more underscores if that name is taken. A Boolean
@@ -47,7 +50,7 @@ struct Booleans {
 }
 
 impl Propositional {
-    /// Translates a formula. Sets, tables and sums are written out in terms of `x = v`.
+    /// Translates a formula. Sets, tables and numbers are written out in terms of `x = v`.
     ///
     /// # Errors
     /// If the budget runs out, or the result would have more than 2<sup>23</sup> atoms.
@@ -69,8 +72,7 @@ impl Propositional {
         let body: Formula = formula.try_fold(|node, operands: &[Formula]| match node.view() {
             View::Atom(atom) => translator.atom(atom),
             _ => translator
-                .meter
-                .spend(1)
+                .connective(node)
                 .map(|()| node.map_operands(|place, _| operands[place].clone())),
         })?;
         Ok(Self { booleans: translator.booleans, axioms, body })
@@ -151,6 +153,10 @@ impl Translator<'_> {
         self.size = self.size.saturating_add(atoms);
         LIMIT.admit(self.size.try_into().unwrap_or(u64::MAX))?;
         self.meter.spend(atoms as u64)
+    }
+
+    fn connective(&mut self, node: &Formula) -> Result<(), Stop> {
+        if node.has_constraints() { self.grow(ATOMS_PER_CASE) } else { self.meter.spend(1) }
     }
 
     fn domain_axiom(&mut self, variable: &Variable) -> Result<Formula, Stop> {

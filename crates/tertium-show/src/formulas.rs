@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use tertium_formula::{
-    Formula, Notation, PartialInterpretation, SplitTree, Step, TruthTable, Value, Variable, View,
+    Formula, Notation, PartialInterpretation, SplitTree, Step, Top, TruthTable, Value, Variable,
 };
 use tertium_limits::Stop;
 
@@ -80,9 +80,9 @@ impl Figure {
     pub fn splitting(tree: &SplitTree) -> Result<Self, Stop> {
         let mut diagram: Diagram = Diagram::new(Edges::Assume);
         for node in tree.nodes() {
-            let tone: Tone = match node.formula.view() {
-                View::Constant(true) => Tone::Open,
-                View::Constant(false) => Tone::Closed,
+            let tone: Tone = match node.formula.top() {
+                Top::Constant(true) => Tone::Open,
+                Top::Constant(false) => Tone::Closed,
                 _ => Tone::Plain,
             };
             let parent =

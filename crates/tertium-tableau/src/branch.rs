@@ -1,7 +1,7 @@
 //! One branch, which grows and is cut back, and the rules that apply to it.
 
 use smallvec::{SmallVec, smallvec};
-use tertium_formula::{Atom, CountBound, PartialInterpretation, ValueSet, View};
+use tertium_formula::{CountBound, Formula, PartialInterpretation, Top, ValueSet};
 
 use crate::expansion::{Conclusion, Expansion, Fact};
 use crate::graph::{Claim, Graph, Subformula};
@@ -108,15 +108,15 @@ impl<'g> Branch<'g> {
             &Fact::Claim(claim) => {
                 self.places[claim.number][usize::from(claim.sign)].get_or_insert(place);
                 let subformula: &Subformula = &self.graph.subformulas[claim.number];
-                match (subformula.formula.view(), &subformula.membership) {
-                    (View::Constant(truth), _) => {
+                match (subformula.formula.top(), &subformula.membership) {
+                    (Top::Constant(truth), _) => {
                         (truth != claim.sign).then_some(Closure::Constant(place))
                     }
                     (_, Some((_, set))) if claim.sign && set.is_empty() => {
                         Some(Closure::EmptySet(place))
                     }
-                    (view, membership) => {
-                        let is_atomic = matches!(view, View::Atom(_)) && membership.is_none()
+                    (_, membership) => {
+                        let is_atomic = subformula.formula.is_atom() && membership.is_none()
                             || subformula.is_boolean();
                         let opposite = self
                             .place_of(claim.denied())
@@ -159,7 +159,7 @@ impl<'g> Branch<'g> {
             None if self.graph.alternatives(claim).len() == 1 => {
                 Some(Expansion::of(Rule::Alpha, place, claim))
             }
-            None if matches!(subformula.formula.view(), View::Constant(_)) => None,
+            None if matches!(subformula.formula.top(), Top::Constant(_)) => None,
             None => {
                 self.betas.push((place, false));
                 None
@@ -229,9 +229,9 @@ impl<'g> Branch<'g> {
     pub(crate) fn demand(&self, beta: usize, claim: Claim) -> Demand {
         let place: usize = self.betas[beta].0;
         let subformula: &Subformula = &self.graph.subformulas[claim.number];
-        let state: Result<(bool, Vec<usize>), Fact> = match subformula.formula.view() {
-            View::Atom(atom) => self.settle_atom(atom),
-            View::Count(bound, _) => self.settle_count(bound, &subformula.operands),
+        let state: Result<(bool, Vec<usize>), Fact> = match subformula.formula.top() {
+            Top::Atom(_) | Top::Constraint(_) => self.settle_atom(&subformula.formula),
+            Top::Count(bound, _) => self.settle_count(bound, &subformula.operands),
             _ => return Demand::Expand(Expansion::of(Rule::Beta, place, claim)),
         };
         match state {
@@ -257,8 +257,9 @@ impl<'g> Branch<'g> {
     }
 
     /// The atom's truth value with the places that give it, or else what to cut on.
-    fn settle_atom(&self, atom: &Atom) -> Result<(bool, Vec<usize>), Fact> {
-        let numbers = atom.variables().map(|variable| self.graph.variable_number(variable));
+    fn settle_atom(&self, atom: &Formula) -> Result<(bool, Vec<usize>), Fact> {
+        let variables = atom.variables();
+        let numbers = variables.iter().map(|variable| self.graph.variable_number(variable));
         if let Some(truth) =
             atom.truth_within(|variable| self.possible(self.graph.variable_number(variable)))
         {

@@ -1,7 +1,7 @@
 //! The checker of closed tableaux. It states the rules afresh, and uses none of the code that applies them.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tertium_formula::{Formula, ValueSet, Variable, View};
+use tertium_formula::{Formula, Top, ValueSet, Variable};
 use thiserror::Error;
 
 use crate::{Calculus, Closure, Next, Rule, Signed, Tableau};
@@ -85,8 +85,8 @@ impl<'a> Checker<'a> {
     }
 
     fn signed(&self, formula: &Formula, sign: bool) -> Signed {
-        match formula.view() {
-            View::Not(operand) if sign && self.calculus == Calculus::Unsigned => {
+        match formula.top() {
+            Top::Not(operand) if sign && self.calculus == Calculus::Unsigned => {
                 Signed::new(operand, false)
             }
             _ => Signed::new(formula, sign),
@@ -126,16 +126,16 @@ impl<'a> Checker<'a> {
                 .map(|own| vec![Signed::new(a, own), Signed::new(b, own == holds)])
                 .into(),
         };
-        Some(match formula.view() {
-            View::Not(operand) => vec![vec![self.signed(operand, !sign)]],
-            View::And(operands) => junction(alike(operands, sign), sign),
-            View::Or(operands) => junction(alike(operands, sign), !sign),
-            View::Implies(a, b) => {
+        Some(match formula.top() {
+            Top::Not(operand) => vec![vec![self.signed(operand, !sign)]],
+            Top::And(operands) => junction(alike(operands, sign), sign),
+            Top::Or(operands) => junction(alike(operands, sign), !sign),
+            Top::Implies(a, b) => {
                 junction(vec![self.signed(a, !sign), self.signed(b, sign)], !sign)
             }
-            View::Iff(a, b) => equivalence(a, b, sign),
-            View::Xor(a, b) => equivalence(a, b, !sign),
-            View::Constant(_) | View::Atom(_) | View::Count(..) => return None,
+            Top::Iff(a, b) => equivalence(a, b, sign),
+            Top::Xor(a, b) => equivalence(a, b, !sign),
+            Top::Constant(_) | Top::Atom(_) | Top::Constraint(_) | Top::Count(..) => return None,
         })
     }
 
@@ -158,8 +158,8 @@ impl<'a> Checker<'a> {
     }
 
     fn truth_given(&self, formula: &Formula, facts: &FxHashSet<&Signed>) -> Option<bool> {
-        match formula.view() {
-            View::Count(bound, operands) => {
+        match formula.top() {
+            Top::Count(bound, operands) => {
                 let is_known =
                     |operand: &Formula, sign: bool| facts.contains(&self.signed(operand, sign));
                 let least: usize =
@@ -171,10 +171,10 @@ impl<'a> Checker<'a> {
                 let truth: bool = bound.admits(least);
                 (least..=most).all(|count| bound.admits(count) == truth).then_some(truth)
             }
-            View::Atom(atom) => {
+            Top::Atom(_) | Top::Constraint(_) => {
                 let left: FxHashMap<&Variable, ValueSet> =
                     facts.iter().map(|own| values(own)).collect::<Option<_>>()?;
-                atom.truth_within(|own| {
+                formula.truth_within(|own| {
                     left.get(own).cloned().unwrap_or_else(|| ValueSet::full(own.domain()))
                 })
             }
@@ -185,7 +185,7 @@ impl<'a> Checker<'a> {
 
 /// The values that a signed atom about one variable leaves it.
 fn values(signed: &Signed) -> Option<(&Variable, ValueSet)> {
-    let View::Atom(atom) = signed.formula.view() else { return None };
+    let Top::Atom(atom) = signed.formula.top() else { return None };
     let (variable, set): (&Variable, ValueSet) = atom.as_membership()?;
     Some((variable, if signed.sign { set } else { set.complement(variable.domain()) }))
 }

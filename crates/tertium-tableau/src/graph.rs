@@ -1,7 +1,7 @@
 //! The subformulas of a tableau's root, numbered, with the rules of a calculus on those numbers.
 
 use rustc_hash::FxHashMap;
-use tertium_formula::{Atom, Formula, ValueSet, Variable, View, all_of};
+use tertium_formula::{Formula, Top, ValueSet, Variable, all_of};
 use tertium_limits::{Budget, Meter, Stop};
 
 use crate::signed::is_boolean;
@@ -31,7 +31,7 @@ pub(crate) struct Subformula {
 
 impl Subformula {
     pub(crate) fn is_boolean(&self) -> bool {
-        matches!(self.formula.view(), View::Atom(atom) if is_boolean(atom))
+        matches!(self.formula.top(), Top::Atom(atom) if is_boolean(atom))
     }
 }
 
@@ -89,11 +89,11 @@ impl Graph {
     fn push(&mut self, formula: Formula, operands: Vec<usize>) -> usize {
         let number: usize = self.subformulas.len();
         let mut membership: Option<(usize, ValueSet)> = None;
-        match formula.view() {
-            View::Atom(atom) => {
+        match formula.top() {
+            Top::Atom(atom) => {
                 membership = atom.as_membership().map(|(own, set)| (self.variable_number(own), set))
             }
-            View::Implies(..) => drop(self.implications.insert([operands[0], operands[1]], number)),
+            Top::Implies(..) => drop(self.implications.insert([operands[0], operands[1]], number)),
             _ => {}
         }
         self.subformulas.push(Subformula {
@@ -119,8 +119,8 @@ impl Graph {
     #[inline]
     pub(crate) fn unwrapped(&self, claim: Claim) -> Claim {
         let subformula: &Subformula = &self.subformulas[claim.number];
-        match subformula.formula.view() {
-            View::Not(_) => Claim { number: subformula.operands[0], sign: !claim.sign },
+        match subformula.formula.top() {
+            Top::Not(_) => Claim { number: subformula.operands[0], sign: !claim.sign },
             _ => claim,
         }
     }
@@ -136,12 +136,11 @@ impl Graph {
     #[inline]
     pub(crate) fn cost(&self, claim: Claim) -> u64 {
         let subformula: &Subformula = &self.subformulas[claim.number];
-        let steps: usize = match subformula.formula.view() {
-            View::Atom(Atom::Table(table)) => table.rows().len() + 1,
-            View::Atom(atom) => atom.variables().count(),
-            _ => subformula.operands.len(),
-        };
-        steps as u64
+        if subformula.formula.is_atom() {
+            subformula.formula.cost()
+        } else {
+            subformula.operands.len() as u64
+        }
     }
 
     fn implication(&mut self, premise: usize, conclusion: usize) -> usize {
@@ -158,17 +157,19 @@ impl Graph {
         let all = |sign: bool| {
             operands.iter().map(|&operand| (operand, sign)).collect::<Vec<(usize, bool)>>()
         };
-        let (parts, length): (Vec<(usize, bool)>, usize) = match formula.view() {
-            View::Constant(_) | View::Atom(_) | View::Count(..) => (Vec::new(), 0),
-            View::Not(_) => (all(!sign), 1),
-            View::And(_) => (all(sign), if sign { operands.len() } else { 1 }),
-            View::Or(_) => (all(sign), if sign { 1 } else { operands.len() }),
-            View::Implies(..) => {
+        let (parts, length): (Vec<(usize, bool)>, usize) = match formula.top() {
+            Top::Constant(_) | Top::Atom(_) | Top::Constraint(_) | Top::Count(..) => {
+                (Vec::new(), 0)
+            }
+            Top::Not(_) => (all(!sign), 1),
+            Top::And(_) => (all(sign), if sign { operands.len() } else { 1 }),
+            Top::Or(_) => (all(sign), if sign { 1 } else { operands.len() }),
+            Top::Implies(..) => {
                 (vec![(operands[0], !sign), (operands[1], sign)], if sign { 1 } else { 2 })
             }
-            view @ (View::Iff(..) | View::Xor(..)) => {
+            top @ (Top::Iff(..) | Top::Xor(..)) => {
                 let (left, right, agree) =
-                    (operands[0], operands[1], sign == matches!(view, View::Iff(..)));
+                    (operands[0], operands[1], sign == matches!(top, Top::Iff(..)));
                 if self.calculus == Calculus::Signed {
                     (vec![(left, false), (right, !agree), (left, true), (right, agree)], 2)
                 } else {

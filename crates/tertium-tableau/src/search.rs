@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use smallvec::SmallVec;
-use tertium_formula::{Formula, PartialInterpretation, ValueSet, View};
+use tertium_formula::{Formula, PartialInterpretation, Top, ValueSet};
 use tertium_limits::{Budget, Meter, SizeLimit, Stop};
 
 use crate::branch::{Branch, Demand, Mark};
@@ -242,7 +242,7 @@ impl<'a> Search<'a> {
             Some(true)
         } else if self.branch.place_of(claim.denied()).is_some() {
             Some(false)
-        } else if let View::Constant(truth) = subformula.formula.view() {
+        } else if let Top::Constant(truth) = subformula.formula.top() {
             Some(truth == claim.sign)
         } else {
             let (variable, set): &(usize, ValueSet) = subformula.membership.as_ref()?;

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use tertium_formula::{Atom, Formula, Notation, View};
+use tertium_formula::{Atom, Formula, Notation, Top};
 
 /// A set of tableau rules. Both have the rules for finite domains, and take `∧` and `∨` of any length.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -37,13 +37,13 @@ impl Signed {
     pub fn display(&self, calculus: Calculus, notation: Notation) -> impl fmt::Display + '_ {
         fmt::from_fn(move |f| {
             let (text, sign) = (self.formula.display(notation), u8::from(self.sign));
-            match self.formula.view() {
+            match self.formula.top() {
                 _ if calculus == Calculus::Unsigned => {
                     write!(f, "{}", self.to_formula().display(notation))
                 }
-                View::Constant(_) => write!(f, "{text} = {sign}"),
-                View::Atom(atom) if is_boolean(atom) => write!(f, "{text} = {sign}"),
-                View::Atom(atom) if let Some((variable, set)) = atom.as_membership() => {
+                Top::Constant(_) => write!(f, "{text} = {sign}"),
+                Top::Atom(atom) if is_boolean(atom) => write!(f, "{text} = {sign}"),
+                Top::Atom(atom) if let Some((variable, set)) = atom.as_membership() => {
                     let membership: Formula = variable.is_in_set(set).map_err(|_| fmt::Error)?;
                     write!(f, "{}", Self::new(membership, self.sign).to_formula().display(notation))
                 }

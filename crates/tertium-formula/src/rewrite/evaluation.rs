@@ -6,7 +6,7 @@ use tertium_limits::{Budget, Stop};
 
 use super::{Rewriting, constant_of};
 use crate::partial_truth::combine_known;
-use crate::{Formula, PartialInterpretation, View};
+use crate::{Formula, PartialInterpretation, Top};
 
 /// A rule that rewrites a connective to its truth value. Its `Display` spells it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -56,20 +56,20 @@ impl fmt::Display for EvaluationRule {
 }
 
 fn rule_at(node: &Formula) -> Option<(EvaluationRule, Formula)> {
-    let truth = || combine_known(node.view(), node.operands().iter().map(constant_of));
-    let rule: EvaluationRule = match node.view() {
-        View::Constant(_) | View::Atom(_) => return None,
-        View::Not(_) => EvaluationRule::Not(truth()?),
-        View::And(_) => EvaluationRule::And(truth()?),
-        View::Or(_) => EvaluationRule::Or(truth()?),
-        View::Implies(_, conclusion) if constant_of(conclusion) == Some(true) => {
+    let truth = || combine_known(node.top(), node.stated_operands().iter().map(constant_of));
+    let rule: EvaluationRule = match node.top() {
+        Top::Constant(_) | Top::Atom(_) | Top::Constraint(_) => return None,
+        Top::Not(_) => EvaluationRule::Not(truth()?),
+        Top::And(_) => EvaluationRule::And(truth()?),
+        Top::Or(_) => EvaluationRule::Or(truth()?),
+        Top::Implies(_, conclusion) if constant_of(conclusion) == Some(true) => {
             EvaluationRule::TrueConclusion
         }
-        View::Implies(..) if truth()? => EvaluationRule::FalsePremise,
-        View::Implies(..) => EvaluationRule::FalseImplication,
-        View::Iff(left, right) => EvaluationRule::Iff(constant_of(left)?, constant_of(right)?),
-        View::Xor(left, right) => EvaluationRule::Xor(constant_of(left)?, constant_of(right)?),
-        View::Count(..) => EvaluationRule::Count(truth()?),
+        Top::Implies(..) if truth()? => EvaluationRule::FalsePremise,
+        Top::Implies(..) => EvaluationRule::FalseImplication,
+        Top::Iff(left, right) => EvaluationRule::Iff(constant_of(left)?, constant_of(right)?),
+        Top::Xor(left, right) => EvaluationRule::Xor(constant_of(left)?, constant_of(right)?),
+        Top::Count(..) => EvaluationRule::Count(truth()?),
     };
     Some((rule, Formula::from(truth()?)))
 }

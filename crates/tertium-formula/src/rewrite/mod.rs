@@ -3,6 +3,8 @@
 mod evaluation;
 mod simplification;
 
+use std::convert::Infallible;
+
 use tertium_limits::{Budget, Meter, SizeLimit, Stop};
 
 pub use evaluation::EvaluationRule;
@@ -10,7 +12,7 @@ pub use simplification::SimplificationRule;
 pub(crate) use simplification::simplified_with;
 
 use crate::position::Walk;
-use crate::{Atom, Formula, PartialInterpretation, Position, Step, View};
+use crate::{Atom, Folder, Formula, PartialInterpretation, Position, Step, Top, Variable};
 
 /// A formula, and the steps that rewrite it until no rule applies.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -73,7 +75,7 @@ fn first_step<R>(
 }
 
 fn constant_of(formula: &Formula) -> Option<bool> {
-    if let View::Constant(truth) = formula.view() { Some(truth) } else { None }
+    if let Top::Constant(truth) = formula.top() { Some(truth) } else { None }
 }
 
 impl Formula {
@@ -84,29 +86,32 @@ impl Formula {
         "evaluate or simplify without the steps",
     );
 
-    /// Replaces, all at once, the atoms for which `replacement` gives a formula.
+    /// Replaces, all at once, the atoms for which `replacement` gives a formula. Those in the conditions
+    /// of number expressions are among them.
     pub fn substitute_with(&self, mut replacement: impl FnMut(&Atom) -> Option<Self>) -> Self {
-        self.fold(|node, operands: &[Self]| match node.view() {
-            View::Atom(atom) => replacement(atom).unwrap_or_else(|| node.clone()),
-            _ => node.map_operands(|place, _| operands[place].clone()),
-        })
+        self.replaced(
+            |node| if let Top::Atom(atom) = node.top() { replacement(atom) } else { None },
+        )
     }
 
     /// Replaces every occurrence of the subformula `old` by `new`.
     pub fn substitute(&self, old: &Self, new: &Self) -> Self {
-        self.fold(|node, operands: &[Self]| {
-            if node == old {
-                new.clone()
-            } else {
-                node.map_operands(|place, _| operands[place].clone())
-            }
-        })
+        self.replaced(|node| (node == old).then(|| new.clone()))
+    }
+
+    fn replaced(&self, mut replacement: impl FnMut(&Self) -> Option<Self>) -> Self {
+        let Ok(result) = self.restate::<Infallible>(Variable::clone, |node| Ok(replacement(node)));
+        result
     }
 
     /// Replaces by ⊤ or ⊥ the atoms that `partial` settles, in the sense of [`Atom::truth_within`].
     pub fn under(&self, partial: &PartialInterpretation) -> Self {
-        self.substitute_with(|atom| {
-            atom.truth_within(|variable| partial.possible(variable)).map(Self::from)
+        Folder::new().fold(self, |node, operands: &[Self]| {
+            let truth = node.is_atom().then(|| node.truth_within(|own| partial.possible(own)));
+            match truth.flatten() {
+                Some(truth) => truth.into(),
+                None => node.map_stated_operands(|place, _| operands[place].clone()),
+            }
         })
     }
 }

@@ -7,7 +7,7 @@ use tertium_limits::{Budget, Stop};
 
 use super::{Rewriting, constant_of};
 use crate::formula::Connective;
-use crate::{Atom, CountBound, Formula, View};
+use crate::{CountBound, Folder, Formula, Top};
 
 /// A rule that removes a constant operand, with that constant. Its `Display` spells it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -65,24 +65,25 @@ fn rule_at(node: &Formula) -> Option<Rewrite> {
                 .or(constant_of(left).zip(Some(right)))?;
             Some((rule(truth), signed(other, truth == keeps)))
         };
-    match node.view() {
-        View::Constant(_) | View::Atom(_) => None,
-        View::Not(operand) => {
+    match node.top() {
+        Top::Constant(_) | Top::Atom(_) | Top::Constraint(_) => None,
+        Top::Not(operand) => {
             constant_of(operand).map(|truth| (SimplificationRule::Not(truth), (!truth).into()))
         }
-        View::And(operands) => junction(Connective::And, operands, SimplificationRule::And),
-        View::Or(operands) => junction(Connective::Or, operands, SimplificationRule::Or),
-        View::Implies(premise, conclusion) => match (constant_of(premise), constant_of(conclusion))
-        {
-            (Some(false), _) => Some((SimplificationRule::Premise(false), true.into())),
-            (Some(true), _) => Some((SimplificationRule::Premise(true), conclusion.clone())),
-            (None, Some(true)) => Some((SimplificationRule::Conclusion(true), true.into())),
-            (None, Some(false)) => Some((SimplificationRule::Conclusion(false), !premise)),
-            (None, None) => None,
-        },
-        View::Iff(left, right) => either(left, right, SimplificationRule::Iff, true),
-        View::Xor(left, right) => either(left, right, SimplificationRule::Xor, false),
-        View::Count(bound, operands) => {
+        Top::And(operands) => junction(Connective::And, operands, SimplificationRule::And),
+        Top::Or(operands) => junction(Connective::Or, operands, SimplificationRule::Or),
+        Top::Implies(premise, conclusion) => {
+            match (constant_of(premise), constant_of(conclusion)) {
+                (Some(false), _) => Some((SimplificationRule::Premise(false), true.into())),
+                (Some(true), _) => Some((SimplificationRule::Premise(true), conclusion.clone())),
+                (None, Some(true)) => Some((SimplificationRule::Conclusion(true), true.into())),
+                (None, Some(false)) => Some((SimplificationRule::Conclusion(false), !premise)),
+                (None, None) => None,
+            }
+        }
+        Top::Iff(left, right) => either(left, right, SimplificationRule::Iff, true),
+        Top::Xor(left, right) => either(left, right, SimplificationRule::Xor, false),
+        Top::Count(bound, operands) => {
             count(bound, operands).map(|result| (SimplificationRule::Count, result))
         }
     }
@@ -127,16 +128,16 @@ fn count(bound: CountBound, operands: &[Formula]) -> Option<Formula> {
 /// Replaces the atoms that have a `truth` and simplifies, in one pass that tells `spend` about each node.
 pub(crate) fn simplified_with<E>(
     formula: &Formula,
-    mut truth: impl FnMut(&Atom) -> Option<bool>,
+    mut truth: impl FnMut(&Formula) -> Option<bool>,
     mut spend: impl FnMut(&Formula) -> Result<(), E>,
 ) -> Result<Formula, E> {
     let constants: [Formula; 2] = [false.into(), true.into()];
-    formula.try_fold(|node, operands: &[Formula]| {
+    Folder::new().try_fold(formula, |node, operands: &[Formula]| {
         spend(node)?;
-        if let View::Atom(atom) = node.view() {
-            return Ok(truth(atom).map_or(node, |truth| &constants[usize::from(truth)]).clone());
+        if node.is_atom() {
+            return Ok(truth(node).map_or(node, |truth| &constants[usize::from(truth)]).clone());
         }
-        let mut result: Formula = node.map_operands(|place, _| operands[place].clone());
+        let mut result: Formula = node.map_stated_operands(|place, _| operands[place].clone());
         while let Some((_, simpler)) = rule_at(&result) {
             result = simpler;
         }

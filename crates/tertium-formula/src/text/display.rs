@@ -1,16 +1,19 @@
 //! The ways into the printer, and its limit.
 
 use std::cell::LazyCell;
+use std::convert::Infallible;
 use std::fmt::{self, Write};
 
 use rustc_hash::FxHashSet;
 use tertium_limits::{SizeLimit, Stop};
 
 use super::Notation;
-use super::print::Printer;
+use super::print::{Printer, Task};
 use super::spelling::Name;
+use crate::numbers::Part;
 use crate::{
-    Atom, Direction, Folder, Formula, Interpretation, Objective, Problem, Value, Variable, View,
+    Aim, Algebra, Atom, DeepFolder, Direction, Expression, Formula, Interpretation, Problem, Top,
+    Value, Variable,
 };
 
 impl Formula {
@@ -27,63 +30,135 @@ impl Formula {
     /// # Errors
     /// [`Stop::TooLarge`] past [`Formula::PRINT_LIMIT`].
     pub fn to_text(&self, notation: Notation) -> Result<String, Stop> {
-        admit([self])?;
-        Ok(fmt::from_fn(|f| self.write(f, notation)).to_string())
+        admit([Part::Formula(self)])?;
+        Ok(fmt::from_fn(|f| Part::Formula(self).write(f, notation)).to_string())
     }
 
     /// Shows [`Formula::to_text`]; past the limit, only its start and then `…`.
     pub fn display(&self, notation: Notation) -> impl fmt::Display + '_ {
-        fmt::from_fn(move |f| {
-            if admit([self]).is_ok() {
-                return self.write(f, notation);
-            }
-            let mut start: Clipped = Clipped(String::new());
-            // The error only says that the buffer is full.
-            let _: fmt::Result = self.write(&mut start, notation);
-            write!(f, "{}…", start.0)
+        Part::Formula(self).display(notation)
+    }
+}
+
+impl Expression {
+    /// Its start in the text form, for a message.
+    pub fn excerpt(&self) -> String {
+        Part::Expression(self).clipped(Notation::Ascii, 100)
+    }
+}
+
+/// Writes the expression in the text form.
+impl fmt::Display for Expression {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Part::Expression(self).display(Notation::Ascii).fmt(f)
+    }
+}
+
+impl fmt::Debug for Expression {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}")
+    }
+}
+
+impl Part<'_> {
+    fn display(self, notation: Notation) -> impl fmt::Display {
+        fmt::from_fn(move |f| match admit([self]) {
+            Ok(()) => self.write(f, notation),
+            Err(_) => f.write_str(&self.clipped(notation, 1000)),
         })
     }
 
-    fn write(&self, out: impl Write, notation: Notation) -> fmt::Result {
+    fn clipped(self, notation: Notation, room: usize) -> String {
+        let mut start = Clipped { text: String::new(), room };
+        if self.write(&mut start, notation).is_err() {
+            start.text.push('…');
+        }
+        start.text
+    }
+
+    fn write(self, out: impl Write, notation: Notation) -> fmt::Result {
         let names = LazyCell::new(|| {
             self.variables().iter().map(Variable::shared_name).collect::<FxHashSet<_>>()
         });
-        Printer { out, notation, is_variable: &|name| names.contains(name) }.formula(self)
+        Printer { out, notation, is_variable: &|name| names.contains(name) }.run(match self {
+            Self::Formula(formula) => Task::Formula(formula),
+            Self::Expression(expression) => Task::Expression(expression),
+        })
     }
 }
 
-struct Clipped(String);
+struct Clipped {
+    text: String,
+    room: usize,
+}
 
 impl Write for Clipped {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        if self.0.len() < 1000 { self.0.write_str(text) } else { Err(fmt::Error) }
+        if self.text.len() < self.room { self.text.write_str(text) } else { Err(fmt::Error) }
     }
 }
 
-fn admit<'a>(formulas: impl IntoIterator<Item = &'a Formula>) -> Result<(), Stop> {
-    let mut folder: Folder<'a, u64> = Folder::new();
-    let (mut written, mut stored): (u64, u64) = (0, 0);
-    for formula in formulas {
-        written = written.saturating_add(folder.fold(formula, |node, operands| {
-            let own: u64 = symbols(node) as u64;
-            stored += own;
-            operands.iter().fold(own, |total, &operand| total.saturating_add(operand))
-        }));
+fn admit<'a>(parts: impl IntoIterator<Item = Part<'a>>) -> Result<(), Stop> {
+    let (mut folder, mut tally) = (DeepFolder::new(), Tally { stored: 0 });
+    let mut written = 0_u64;
+    for part in parts {
+        let Ok(own) = match part {
+            Part::Formula(formula) => folder.formula(formula, &mut tally),
+            Part::Expression(expression) => folder.expression(expression, &mut tally),
+        };
+        written = written.saturating_add(own);
     }
-    Formula::PRINT_LIMIT.admit(written - stored)
+    Formula::PRINT_LIMIT.admit(written - tally.stored)
 }
 
-/// Roughly the symbols of a node that writing it once more would add to the edge that leads to it.
+/// Gives the symbols of each node when written out, and adds up those of the different nodes.
+struct Tally {
+    stored: u64,
+}
+
+impl Tally {
+    fn add(&mut self, own: usize, truths: &[u64], numbers: &[u64]) -> Result<u64, Infallible> {
+        let own = (own + truths.len() + numbers.len()) as u64;
+        self.stored += own;
+        Ok(truths.iter().chain(numbers).fold(own, |total, &child| total.saturating_add(child)))
+    }
+}
+
+impl Algebra<'_> for Tally {
+    type Truth = u64;
+    type Number = u64;
+    type Error = Infallible;
+
+    fn formula(
+        &mut self,
+        node: &Formula,
+        truths: &[u64],
+        numbers: &[u64],
+    ) -> Result<u64, Infallible> {
+        self.add(symbols(node), truths, numbers)
+    }
+
+    fn expression(
+        &mut self,
+        _: &Expression,
+        truths: &[u64],
+        numbers: &[u64],
+    ) -> Result<u64, Infallible> {
+        self.add(0, truths, numbers)
+    }
+}
+
+/// Roughly the symbols of an atom that writing it once more would add to the edge that leads to it.
 fn symbols(node: &Formula) -> usize {
-    match node.view() {
-        View::Atom(Atom::Is(..)) | View::Constant(_) => 0,
-        View::Atom(Atom::In(variable, set)) if variable.domain().as_list().is_some() => {
+    match node.top() {
+        Top::Atom(Atom::Is(..)) => 0,
+        Top::Atom(Atom::In(variable, set)) if variable.domain().as_list().is_some() => {
             set.len() as usize
         }
-        View::Atom(Atom::In(_, set)) => set.runs().len(),
-        View::Atom(Atom::Table(table)) => (table.rows().len() + 1) * table.columns().len(),
-        View::Atom(atom) => atom.variables().count(),
-        _ => node.operands().len(),
+        Top::Atom(Atom::In(_, set)) => set.runs().len(),
+        Top::Atom(Atom::Table(table)) => (table.rows().len() + 1) * table.columns().len(),
+        Top::Atom(atom) => atom.variables().count(),
+        _ => 0,
     }
 }
 
@@ -126,7 +201,10 @@ impl Problem {
     /// [`Stop::TooLarge`] past [`Formula::PRINT_LIMIT`].
     pub fn to_text(&self, notation: Notation) -> Result<String, Stop> {
         let wishes = self.preferences.iter().map(|preference| &preference.formula);
-        admit(self.rules.iter().map(|rule| &rule.formula).chain(wishes))?;
+        let formulas = self.rules.iter().map(|rule| &rule.formula).chain(wishes);
+        let aims = self.aims();
+        let numbers = aims.iter().map(|aim| Part::Expression(&aim.expression));
+        admit(formulas.map(Part::Formula).chain(numbers))?;
         let is_variable = |name: &str| self.vocabulary.get(name).is_some();
         Ok(fmt::from_fn(|out| Printer { out, notation, is_variable: &is_variable }.problem(self))
             .to_string())
@@ -157,7 +235,7 @@ impl<W: Write> Printer<'_, W> {
             self.formula(&preference.formula)?;
             writeln!(self.out)?;
         }
-        problem.objective.iter().try_for_each(|objective| self.objective(objective))
+        problem.aims().iter().try_for_each(|aim| self.aim(aim))
     }
 
     fn declaration(&mut self, variables: &[Variable]) -> fmt::Result {
@@ -176,18 +254,10 @@ impl<W: Write> Printer<'_, W> {
         writeln!(self.out)
     }
 
-    fn objective(&mut self, Objective { direction, sum, constant }: &Objective) -> fmt::Result {
-        self.out.write_str(if *direction == Direction::Minimize {
-            "minimize "
-        } else {
-            "maximize "
-        })?;
-        self.sum(sum)?;
-        match constant {
-            _ if sum.terms().is_empty() => writeln!(self.out, "{constant}"),
-            0 => writeln!(self.out),
-            1.. => writeln!(self.out, " + {constant}"),
-            _ => writeln!(self.out, " - {}", constant.unsigned_abs()),
-        }
+    fn aim(&mut self, Aim { direction, expression }: &Aim) -> fmt::Result {
+        let is_least = *direction == Direction::Minimize;
+        self.out.write_str(if is_least { "minimize " } else { "maximize " })?;
+        self.run(Task::Expression(expression))?;
+        writeln!(self.out)
     }
 }

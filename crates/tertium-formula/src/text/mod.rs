@@ -7,6 +7,7 @@ mod display;
 mod error;
 mod lexer;
 mod print;
+mod print_numbers;
 mod quotes;
 mod scope;
 mod spelling;

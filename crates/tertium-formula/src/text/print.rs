@@ -3,10 +3,12 @@
 use std::fmt::{self, Write};
 
 use super::Notation;
+use super::print_numbers::sign_of_term;
 use super::spelling::{Name, tightness};
 use crate::formula::Connective;
 use crate::{
-    Atom, Comparison, CountBound, Formula, Linear, Sum, Table, Value, ValueSet, Variable, View,
+    Atom, Comparison, CountBound, Expression, Formula, Linear, Relation, Sum, Table, Top, Value,
+    ValueSet, Variable,
 };
 
 pub(super) struct Printer<'a, W> {
@@ -16,7 +18,12 @@ pub(super) struct Printer<'a, W> {
     pub(super) is_variable: &'a dyn Fn(&str) -> bool,
 }
 
-enum Task<'a> {
+pub(super) enum Task<'a> {
+    Expression(&'a Expression),
+    /// A number without its sign.
+    Magnitude(i64),
+    /// The value with an index, as the key of a `match`.
+    Value(&'a Variable, u64),
     Formula(&'a Formula),
     Text(&'static str),
     /// The operands that are left, each to come after the connective's sign.
@@ -28,10 +35,20 @@ impl<W: Write> Printer<'_, W> {
     const LONGEST_LISTED_RUN: u64 = 32;
 
     pub(super) fn formula(&mut self, formula: &Formula) -> fmt::Result {
-        let mut tasks: Vec<Task<'_>> = vec![Task::Formula(formula)];
+        self.run(Task::Formula(formula))
+    }
+
+    pub(super) fn run(&mut self, task: Task<'_>) -> fmt::Result {
+        let mut tasks = vec![task];
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Formula(formula) => self.top(formula, &mut tasks)?,
+                Task::Expression(expression) => self.top_of_expression(expression, &mut tasks)?,
+                Task::Magnitude(number) => write!(self.out, "{}", number.unsigned_abs())?,
+                Task::Value(variable, index) => match variable.domain().value_at(index) {
+                    Value::Symbol(name) if &*name == "_" => self.out.write_str("\"_\"")?,
+                    value => write!(self.out, "{}", value.quoted())?,
+                },
                 Task::Text(text) => self.out.write_str(text)?,
                 Task::Rest(_, []) => {}
                 Task::Rest(connective, [next, rest @ ..]) => {
@@ -45,18 +62,22 @@ impl<W: Write> Printer<'_, W> {
     }
 
     fn top<'f>(&mut self, formula: &'f Formula, tasks: &mut Vec<Task<'f>>) -> fmt::Result {
-        match (formula.view(), formula.connective()) {
-            (View::Constant(true), _) => self.out.write_str(self.notation.pick("true", "⊤")),
-            (View::Constant(false), _) => self.out.write_str(self.notation.pick("false", "⊥")),
-            (View::Atom(atom), _) => self.atom(atom, false),
-            (View::Not(operand), _) => match operand.view() {
-                View::Atom(atom) if has_negated_sign(atom) => self.atom(atom, true),
+        match (formula.top(), formula.connective()) {
+            (Top::Constant(true), _) => self.out.write_str(self.notation.pick("true", "⊤")),
+            (Top::Constant(false), _) => self.out.write_str(self.notation.pick("false", "⊥")),
+            (Top::Atom(atom), _) => self.atom(atom, false),
+            (Top::Constraint(constraint), _) => {
+                self.constraint(constraint, tasks);
+                Ok(())
+            }
+            (Top::Not(operand), _) => match operand.top() {
+                Top::Atom(atom) if has_negated_sign(atom) => self.atom(atom, true),
                 _ => {
                     self.out.write_str(self.notation.pick("!", "¬"))?;
                     self.operand(operand, needs_brackets(Connective::Not, operand), tasks)
                 }
             },
-            (View::Count(bound, operands), _) => {
+            (Top::Count(bound, operands), _) => {
                 tasks.extend([Task::Text(")"), Task::Rest(Connective::Count(bound), operands)]);
                 match bound {
                     CountBound::AtMost(count) => write!(self.out, "at_most({count}"),
@@ -65,7 +86,8 @@ impl<W: Write> Printer<'_, W> {
                 }
             }
             (_, connective) => {
-                let (Some(connective), [first, rest @ ..]) = (connective, formula.operands())
+                let (Some(connective), [first, rest @ ..]) =
+                    (connective, formula.stated_operands())
                 else {
                     return Ok(());
                 };
@@ -188,14 +210,9 @@ impl<W: Write> Printer<'_, W> {
         write!(self.out, " {} {}", self.notation.comparison(linear.comparison()), linear.bound())
     }
 
-    pub(super) fn sum(&mut self, sum: &Sum) -> fmt::Result {
+    fn sum(&mut self, sum: &Sum) -> fmt::Result {
         for (place, (coefficient, variable)) in sum.terms().iter().enumerate() {
-            self.out.write_str(match (place, *coefficient < 0) {
-                (0, false) => "",
-                (0, true) => "-",
-                (_, false) => " + ",
-                (_, true) => " - ",
-            })?;
+            self.out.write_str(sign_of_term(place, *coefficient))?;
             match coefficient.unsigned_abs() {
                 1 => write!(self.out, "{}", variable.quoted())?,
                 factor => write!(self.out, "{factor} * {}", variable.quoted())?,
@@ -215,12 +232,13 @@ fn has_negated_sign(atom: &Atom) -> bool {
 }
 
 fn needs_brackets(parent: Connective, operand: &Formula) -> bool {
-    match (parent, operand.view()) {
-        (Connective::Count(_), _) | (_, View::Count(..)) => false,
-        // The grammar could do without these two, but a reader could not.
-        (Connective::Not, View::Atom(atom)) => matches!(atom, Atom::Linear(_)),
-        (Connective::Not, View::Not(inner)) => {
-            matches!(inner.view(), View::Atom(atom) if has_negated_sign(atom))
+    match (parent, operand.top()) {
+        (Connective::Count(_), _) | (_, Top::Count(..)) => false,
+        // The grammar could do without these three, but a reader could not.
+        (Connective::Not, Top::Atom(atom)) => matches!(atom, Atom::Linear(_)),
+        (Connective::Not, Top::Constraint(own)) => matches!(own.relation(), Relation::Compare(_)),
+        (Connective::Not, Top::Not(inner)) => {
+            matches!(inner.top(), Top::Atom(atom) if has_negated_sign(atom))
         }
         _ => operand.connective().is_some_and(|own| tightness(own) <= tightness(parent)),
     }

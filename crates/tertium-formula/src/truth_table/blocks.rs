@@ -10,7 +10,7 @@ use tertium_limits::{Budget, Meter, SizeLimit, Stop};
 
 use super::{TruthTable, interpretation_count, words};
 use crate::partial_truth::combine_known;
-use crate::{Atom, Formula, PartialInterpretation, Subformulas, ValueSet, Variable, View};
+use crate::{Formula, PartialInterpretation, Subformulas, Top, ValueSet, Variable};
 
 impl TruthTable {
     /// The most interpretations that deciding or counting goes through.
@@ -120,15 +120,15 @@ impl<'a> Blocks<'a> {
     fn new(formula: &'a Formula, budget: &'a Budget, most_rows: usize) -> Result<Self, Stop> {
         let variables: Vec<Variable> = formula.variables();
         TruthTable::INTERPRETATION_LIMIT.admit(interpretation_count(&variables))?;
-        let subformulas: Subformulas<'a> = formula.subformulas();
+        let subformulas: Subformulas<'a> = formula.stated_subformulas();
         let len: usize = subformulas.len();
         let rows: Rows = Rows::new(variables, (Self::MOST_BITS / len).max(64).min(most_rows));
         let width: usize = rows.count.div_ceil(64);
         budget.check_memory((len + 2) * width * size_of::<u64>())?;
         let mut words: Vec<u64> = vec![0; (len + 2) * width];
         words[width..2 * width].fill(u64::MAX);
-        let mut conjuncts: Vec<usize> = match formula.view() {
-            View::And(_) => subformulas.get(len - 1).1.to_vec(),
+        let mut conjuncts: Vec<usize> = match formula.top() {
+            Top::And(_) => subformulas.get(len - 1).1.to_vec(),
             _ => vec![len - 1],
         };
         conjuncts.sort_unstable();
@@ -143,8 +143,9 @@ impl<'a> Blocks<'a> {
         let mut changes: Vec<bool> = Vec::new();
         for number in 0..self.subformulas.len() {
             let (formula, operands): (&Formula, &[usize]) = self.subformulas.get(number);
-            changes.push(match formula.view() {
-                View::Atom(atom) => atom.variables().any(|variable| self.rows.is_outer(variable)),
+            changes.push(match formula.top() {
+                Top::Atom(atom) => atom.variables().any(|variable| self.rows.is_outer(variable)),
+                Top::Constraint(_) => formula.variables().iter().any(|own| self.rows.is_outer(own)),
                 _ => operands.iter().any(|&operand| changes[operand]),
             });
             if changes[number] {
@@ -227,19 +228,19 @@ impl<'a> Blocks<'a> {
         let (earlier, rest): (&mut [u64], &mut [u64]) =
             self.words.split_at_mut((number + 2) * self.width);
         let out: &mut [u64] = &mut rest[..self.width];
-        self.constants[number] = if let View::Atom(atom) = formula.view() {
-            evaluate_atom(atom, &self.rows, out, &mut self.meter)?
+        self.constants[number] = if formula.is_atom() {
+            evaluate_atom(formula, &self.rows, out, &mut self.meter)?
         } else {
             self.meter.spend(operands.len() as u64)?;
             let constant = combine_known(
-                formula.view(),
+                formula.top(),
                 operands.iter().map(|&operand| self.constants[operand]),
             );
             if constant.is_none() {
                 let inputs = operands
                     .iter()
                     .map(|&operand| words_of(earlier, self.width, &self.constants, operand));
-                words::apply(formula.view(), inputs, out);
+                words::apply(formula.top(), inputs, out);
             }
             constant
         };
@@ -258,7 +259,7 @@ fn words_of<'w>(
 }
 
 fn evaluate_atom(
-    atom: &Atom,
+    atom: &Formula,
     rows: &Rows,
     out: &mut [u64],
     meter: &mut Meter<'_>,
@@ -266,7 +267,12 @@ fn evaluate_atom(
     let cost: u64 = atom.cost();
     let mut truth =
         |row: usize| meter.spend(cost).map(|()| atom.evaluate_with(|own| rows.index(own, row)));
-    if atom.variables().all(|variable| rows.is_outer(variable)) {
+    let is_outer = |variable: &Variable| rows.is_outer(variable);
+    let is_constant = match atom.top() {
+        Top::Atom(own) => own.variables().all(is_outer),
+        _ => atom.variables().iter().all(is_outer),
+    };
+    if is_constant {
         return truth(0).map(Some);
     }
     out.fill(0);

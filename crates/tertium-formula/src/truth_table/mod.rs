@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tertium_limits::{Budget, Meter, SizeLimit, Stop};
 
 use crate::partial_truth::combine_known;
-use crate::{Formula, PartialInterpretation, Subformulas, ValueSet, Variable, View};
+use crate::{Formula, PartialInterpretation, Subformulas, ValueSet, Variable};
 
 /// The truth values of a formula's subformulas, with a row for each of those and a column for each interpretation.
 ///
@@ -85,7 +85,7 @@ impl TruthTable {
             .chain(formula.variables())
             .filter(|own| seen.insert(own.clone()))
             .collect();
-        let subformulas: Subformulas<'_> = formula.subformulas();
+        let subformulas: Subformulas<'_> = formula.stated_subformulas();
         let height: u64 = (subformulas.len() + variables.len()) as u64;
         if !is_compact {
             Self::CELL_LIMIT.admit(interpretation_count(&variables).saturating_mul(height))?;
@@ -128,9 +128,8 @@ impl TruthTable {
     fn sort_rows(&mut self) {
         let places: FxHashMap<&Variable, usize> = self.variables.iter().zip(0..).collect();
         self.rows.sort_by_cached_key(|(formula, _)| {
-            let first =
-                if let View::Atom(atom) = formula.view() { atom.variables().next() } else { None };
-            (Reverse(formula.size()), first.map(|variable| places[variable]))
+            let first = formula.is_atom().then(|| formula.variables().into_iter().next()).flatten();
+            (Reverse(formula.size()), first.map(|variable| places[&variable]))
         });
     }
 }
@@ -149,13 +148,12 @@ fn known_values(
 ) -> Result<Vec<Option<bool>>, Stop> {
     let mut values: Vec<Option<bool>> = Vec::with_capacity(subformulas.len());
     for (formula, operands) in subformulas.iter() {
-        let (value, cost): (Option<bool>, u64) = match formula.view() {
-            View::Atom(atom) => {
-                (atom.truth_within(|variable| partial.possible(variable)), atom.cost())
-            }
-            view => (combine_known(view, operands.iter().map(|&operand| values[operand])), 1),
+        let value = if formula.is_atom() {
+            formula.truth_within(|variable| partial.possible(variable))
+        } else {
+            combine_known(formula.top(), operands.iter().map(|&operand| values[operand]))
         };
-        meter.spend(cost)?;
+        meter.spend(formula.cost())?;
         values.push(value);
     }
     Ok(values)

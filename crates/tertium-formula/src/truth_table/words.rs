@@ -2,25 +2,25 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::{CountBound, View};
+use crate::{CountBound, Top};
 
 /// Writes the values of a formula that is neither an atom nor a constant.
 pub(super) fn apply<'a>(
-    view: View<'_>,
+    top: Top<'_>,
     mut operands: impl Iterator<Item = &'a [u64]>,
     out: &mut [u64],
 ) {
-    if let View::Count(bound, _) = view {
+    if let Top::Count(bound, _) = top {
         return count(bound, &operands.collect::<Vec<&[u64]>>(), out);
     }
     let Some(first) = operands.next() else { return };
     out.copy_from_slice(first);
-    match view {
-        View::And(_) => merge(operands, out, |left, right| left & right),
-        View::Or(_) => merge(operands, out, |left, right| left | right),
-        View::Implies(..) => merge(operands, out, |left, right| !left | right),
-        View::Iff(..) => merge(operands, out, |left, right| !(left ^ right)),
-        View::Xor(..) => merge(operands, out, |left, right| left ^ right),
+    match top {
+        Top::And(_) => merge(operands, out, |left, right| left & right),
+        Top::Or(_) => merge(operands, out, |left, right| left | right),
+        Top::Implies(..) => merge(operands, out, |left, right| !left | right),
+        Top::Iff(..) => merge(operands, out, |left, right| !(left ^ right)),
+        Top::Xor(..) => merge(operands, out, |left, right| left ^ right),
         _ => out.iter_mut().for_each(|word| *word = !*word),
     }
 }

@@ -1,6 +1,6 @@
 //! A solver's rules in a normal form.
 
-use tertium_formula::{Formula, Problem, Rule, View};
+use tertium_formula::{Formula, Problem, Rule, Top};
 use tertium_limits::{Budget, Stop};
 use tertium_normal::{cnf, dnf, nnf, rename, tseitin};
 
@@ -66,8 +66,8 @@ pub(super) fn converted(
 }
 
 pub(super) fn conjuncts(formula: &Formula) -> &[Formula] {
-    match formula.view() {
-        View::And(operands) => operands,
+    match formula.top() {
+        Top::And(operands) => operands,
         _ => std::slice::from_ref(formula),
     }
 }

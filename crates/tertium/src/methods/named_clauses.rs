@@ -2,7 +2,7 @@
 
 use tertium_cnf::dimacs::Document;
 use tertium_cnf::{ClauseSink, Cnf, Lit, Var};
-use tertium_formula::{Atom, Literal, Problem, Variable, View};
+use tertium_formula::{Atom, Literal, Problem, Top, Variable};
 use tertium_limits::Budget;
 use tertium_show::Names;
 
@@ -59,7 +59,7 @@ fn as_written(problem: &Problem) -> Option<NamedClauses> {
 }
 
 fn lit_of(literal: &Literal) -> Option<Lit> {
-    let View::Atom(Atom::Is(variable, index)) = literal.atom().view() else { return None };
+    let Top::Atom(Atom::Is(variable, index)) = literal.atom().top() else { return None };
     Some(Var::new(variable.index()).lit((*index == 1) == literal.is_positive()))
 }
 
