@@ -7,4 +7,6 @@ mod cdcl;
 pub mod lookahead;
 pub mod textbook;
 
+#[doc(hidden)]
+pub use cdcl::propagator;
 pub use cdcl::{Cdcl, CdclOptions, Certified, Effort, Follower, ProofFormat, Statistics, Status};

@@ -34,7 +34,7 @@ use tertium_cnf::{Assignment, Cnf, Lit};
 use tertium_limits::{Budget, Stop};
 
 pub use circuit::Enumeration;
-pub use parity::{ParitySystem, clashing_parities};
+pub use parity::{GaussJordan, ParitySystem, clashing_parities};
 use reduced::Reduced;
 pub use repair::Repair;
 use work::{Halt, Work};

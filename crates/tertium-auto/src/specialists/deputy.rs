@@ -1,4 +1,4 @@
-use tertium_cnf::{Answer, Assignment, Cnf, Var};
+use tertium_cnf::{Answer, Assignment, Cnf};
 use tertium_dpll::{Cdcl, Effort, Status};
 use tertium_limits::Stop;
 use tertium_structure::ParitySystem;
@@ -34,6 +34,10 @@ impl Deputy {
     pub(super) fn eliminating(question: &Question<'_>, system: Box<ParitySystem>) -> Self {
         let mut engine = Cdcl::with_options(question.options);
         engine.add_cnf(system.clauses());
+        let propagator = system.propagator();
+        let vars = propagator.vars().to_vec();
+        engine.connect(propagator);
+        vars.into_iter().for_each(|var| engine.observe(var));
         Self { engine, edge: Edge::Parity(system) }
     }
 
@@ -53,15 +57,7 @@ impl Specialist for Deputy {
 
     fn work(&mut self, question: &Question<'_>, ticks: u64) -> Turn {
         let effort: Effort = Effort::unlimited().ticks(ticks);
-        let status: Status = match &mut self.edge {
-            Edge::Parity(system) => {
-                let shared: Vec<Var> = system.shared_vars().to_vec();
-                let propagate =
-                    |values: &[Option<bool>], reasons: &mut Cnf| system.propagate(values, reasons);
-                self.engine.solve_with(&shared, propagate, question.budget, effort)
-            }
-            Edge::Narrowed { .. } => self.engine.solve_within(&[], question.budget, effort),
-        };
+        let status = self.engine.solve_within(&[], question.budget, effort);
         match status {
             Status::Sat => Turn::Worked(Answer::Sat(self.model())),
             Status::Unsat => Turn::Worked(Answer::Unsat),

@@ -13,6 +13,8 @@ pub struct Certified {
     engine: Cdcl,
     /// Takes the place of the search.
     summation: Option<Summation>,
+    /// Set during a call. If the next call finds it set, the writer has panicked in the middle of a step.
+    is_poisoned: bool,
 }
 
 impl Cdcl {
@@ -38,7 +40,7 @@ impl Cdcl {
     ) -> Certified {
         let mut engine = Self::proving(cnf, options, writer, format);
         engine.add_cnf(cnf);
-        Certified { engine, summation: None }
+        Certified { engine, summation: None, is_poisoned: false }
     }
 
     /// As [`Self::certify`], with a hint. Each list of `parities` says that an odd number of its literals is
@@ -62,7 +64,7 @@ impl Cdcl {
             Some(_) => Summation::begin(cnf, &mut engine.store),
             None => engine.add_cnf_from(cnf, &mut 0, budget)?,
         }
-        Ok(Certified { engine, summation })
+        Ok(Certified { engine, summation, is_poisoned: false })
     }
 
     fn proving(
@@ -82,13 +84,18 @@ impl Certified {
     ///
     /// # Errors
     /// The writer's first failure, which also ends the search. The proof is of no use then, and every
-    /// later call fails too.
+    /// later call fails too. So does every call after one in which the writer panicked.
     pub fn solve_within(&mut self, budget: &Budget, effort: Effort) -> io::Result<Status> {
+        if std::mem::replace(&mut self.is_poisoned, true) {
+            return Err(io::Error::other("an earlier call panicked, and left the search half way"));
+        }
         let status = match &mut self.summation {
             Some(summation) => summation.run(&mut self.engine.store, budget, effort),
             None => self.engine.solve_within(&[], budget, effort),
         };
-        self.engine.store.proof.flush().map(|()| status)
+        let flushed = self.engine.store.proof.flush();
+        self.is_poisoned = false;
+        flushed.map(|()| status)
     }
 
     /// The model behind [`Status::Sat`].

@@ -1,7 +1,7 @@
 //! The main engine: conflict-driven clause learning, incremental, with simplification and proofs.
 //!
 //! `store` holds the clauses and the assignment, `search` the heuristics, `simplify` the passes, `run` the
-//! loop that joins them, and `team` the work on several threads.
+//! loop that joins them, `propagator` the constraints that are not clauses, and `team` the work on several threads.
 
 mod certified;
 mod heap;
@@ -10,7 +10,7 @@ mod names;
 mod options;
 mod parity;
 mod proof;
-mod propagator;
+pub mod propagator;
 mod random;
 mod run;
 mod schedule;
@@ -154,7 +154,11 @@ impl Cdcl {
 
     /// The same, with a limit on counted work. A search cut into such slices runs as an uncut one does.
     pub fn solve_within(&mut self, assumptions: &[Lit], budget: &Budget, effort: Effort) -> Status {
-        self.answer(assumptions, budget, effort, |_| false)
+        self.failed.clear();
+        self.ask(assumptions);
+        let status = self.run(budget, effort);
+        self.question.note_answer(status);
+        status
     }
 
     /// The model behind the last [`Status::Sat`], over all the variables that there were then.

@@ -92,27 +92,7 @@ impl Cdcl {
         self.search.assume(&mut self.store, assumed, preferred);
     }
 
-    /// `infer` is asked whenever the clauses imply no more, and returns whether it changed the trail.
-    pub(super) fn answer(
-        &mut self,
-        assumptions: &[Lit],
-        budget: &Budget,
-        effort: Effort,
-        infer: impl FnMut(&mut Self) -> bool,
-    ) -> Status {
-        self.failed.clear();
-        self.ask(assumptions);
-        let status = self.run(budget, effort, infer);
-        self.question.note_answer(status);
-        status
-    }
-
-    fn run(
-        &mut self,
-        budget: &Budget,
-        effort: Effort,
-        mut infer: impl FnMut(&mut Self) -> bool,
-    ) -> Status {
+    pub(super) fn run(&mut self, budget: &Budget, effort: Effort) -> Status {
         let stats = &self.store.stats;
         let mut limits = Limits {
             conflicts: stats.conflicts.saturating_add(effort.conflicts.max(1)),
@@ -130,11 +110,13 @@ impl Cdcl {
                 return Status::Unsat;
             } else if let Some(conflict) = self.store.propagate() {
                 self.search.learn_from(&mut self.store, conflict);
-            } else if infer(self) {
-                continue;
+            } else if self.has_propagator() && self.has_propagator_acted() {
+                if let Err(stop) = self.check(&mut limits, budget) {
+                    return Status::Unknown(stop);
+                }
             } else if let Some(assumption) = self.search.next_assumption(&self.store) {
                 if self.store.trail.is_false(assumption) {
-                    let failed = self.search.failed_assumptions(&self.store);
+                    let failed = self.search.failed_assumptions(&mut self.store);
                     self.failed
                         .extend(failed.map(|position| self.question.open_assumptions[position]));
                     return Status::Unsat;
@@ -152,9 +134,26 @@ impl Cdcl {
                 limits.next_check = 0;
             } else if self.search.seat.is_due(&self.store) {
                 self.exchange();
-            } else {
-                self.search.advance(&mut self.store, budget);
+            } else if !self.search.maintain(&mut self.store, budget) {
+                self.decide();
             }
+        }
+    }
+
+    /// Lets the propagator have its say on a propagated trail, and its last word on a model.
+    fn has_propagator_acted(&mut self) -> bool {
+        self.propagate_externally()
+            || self.store.trail.is_complete()
+                && self.search.next_assumption(&self.store).is_none()
+                && self.is_model_refused()
+    }
+
+    #[inline]
+    fn decide(&mut self) {
+        let asks_propagator =
+            self.has_propagator() && self.search.next_preferred(&self.store).is_none();
+        if !(asks_propagator && self.decide_externally()) {
+            self.search.decide(&mut self.store);
         }
     }
 
@@ -198,6 +197,10 @@ impl Cdcl {
                 self.search.learn_from(&mut self.store, conflict);
                 break;
             }
+            let before = self.position();
+            if self.has_propagator() && self.propagate_externally() && self.position() != before {
+                continue;
+            }
             match self.search.next_assumption(&self.store) {
                 None => return true,
                 Some(assumption) if self.store.trail.is_false(assumption) => break,
@@ -205,6 +208,17 @@ impl Cdcl {
             }
         }
         false
+    }
+
+    /// Changes whenever a propagator moves the search on.
+    pub(super) fn position(&self) -> (u32, usize, u64, bool) {
+        let Self { store, .. } = self;
+        (
+            store.trail.level(),
+            store.trail.literals().len(),
+            store.stats.conflicts,
+            store.is_refuted(),
+        )
     }
 
     fn simplify(&mut self, budget: &Budget) {
@@ -238,7 +252,7 @@ impl Cdcl {
     fn compact(&mut self) {
         self.store.clean();
         if !self.store.is_refuted() {
-            let mut kept: Vec<Var> = self.search.rush(&mut self.store, |trail| {
+            let mut kept: Vec<Var> = self.search.dive(&mut self.store, |trail| {
                 trail.literals().iter().map(|lit| lit.var()).collect()
             });
             kept.retain(|&var| self.store.is_active(var));

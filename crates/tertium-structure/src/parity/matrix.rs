@@ -4,7 +4,7 @@
 //! constant 1, and a row says that an even number of its columns are true.
 
 use rustc_hash::FxHashMap;
-use tertium_cnf::{Assignment, ClauseSink, Cnf, Lit, Var};
+use tertium_cnf::{Assignment, Lit, Var};
 
 use super::Equation;
 use crate::machine::with_vectors;
@@ -17,6 +17,13 @@ pub(super) struct Matrix {
     /// The rows, end to end.
     words: Vec<u64>,
     pivots: Vec<usize>,
+}
+
+pub(super) enum Inference {
+    /// This row is false.
+    Conflict(usize),
+    /// Each of these rows implies its literal.
+    Units(Vec<(usize, Lit)>),
 }
 
 impl Matrix {
@@ -100,13 +107,12 @@ impl Matrix {
         }
     }
 
-    /// Adds a clause to `reasons` for each value that the rows imply under `values`, which go by column,
-    /// or else one that is false. Returns about how many words it touched.
+    /// What the rows say under `values`, which go by column, and about how many words it touched to see that.
     ///
     /// A row moves its pivot to a variable without a value for as long as it has one. So no sum of rows
     /// implies more than the single rows do, and backtracking has nothing to undo (Han and Jiang, 2012).
     #[inline(always)]
-    pub(super) fn propagate(&mut self, values: &[Option<bool>], reasons: &mut Cnf) -> usize {
+    pub(super) fn infer(&mut self, values: &[Option<bool>]) -> (Inference, usize) {
         let mut open: Vec<u64> = self.mask(false, |column| values[column].is_none());
         let truths: Vec<u64> = self.mask(true, |column| values[column] == Some(true));
         let mut touched: usize = values.len() + self.len() * (4 + self.width() / 2);
@@ -126,22 +132,14 @@ impl Matrix {
         };
         let length =
             |&index: &usize| self.row(index).iter().map(|word| word.count_ones()).sum::<u32>();
-        let telling: Vec<usize> = match (0..self.len()).filter(is_broken).min_by_key(length) {
-            Some(shortest) => vec![shortest],
-            None => (0..self.len()).filter(is_unit).collect(),
+        let unit = |index: usize| {
+            (index, self.vars[self.pivots[index]].lit(meets_oddly(self.row(index), &truths)))
         };
-        let mut reason: Vec<Lit> = Vec::new();
-        for row in telling.into_iter().map(|index| self.row(index)) {
-            let implied: bool = meets_oddly(row, &truths);
-            let literal = |column: usize| {
-                self.vars[column].lit(values[column].map_or(implied, |value| !value))
-            };
-            reason.clear();
-            reason.extend(ones(row).filter(|&column| column < values.len()).map(literal));
-            reasons.add_clause(&reason);
-            touched += 2 * reason.len();
-        }
-        touched
+        let inference = match (0..self.len()).filter(is_broken).min_by_key(length) {
+            Some(shortest) => Inference::Conflict(shortest),
+            None => Inference::Units((0..self.len()).filter(is_unit).map(unit).collect()),
+        };
+        (inference, touched)
     }
 
     /// Clears `column` in all rows but this one. Returns how many had it.
@@ -178,7 +176,7 @@ impl Matrix {
     }
 
     #[inline(always)]
-    fn row(&self, index: usize) -> &[u64] {
+    pub(super) fn row(&self, index: usize) -> &[u64] {
         &self.words[index * self.width()..][..self.width()]
     }
 }
@@ -212,7 +210,7 @@ fn first_in_both(row: &[u64], mask: &[u64]) -> Option<usize> {
 }
 
 #[inline(always)]
-fn ones(row: &[u64]) -> impl Iterator<Item = usize> {
+pub(super) fn ones(row: &[u64]) -> impl Iterator<Item = usize> {
     row.iter().enumerate().flat_map(|(place, &word)| {
         let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
         rests

@@ -4,6 +4,7 @@ mod clash;
 mod equation;
 mod gauss;
 mod matrix;
+mod propagator;
 mod recover;
 mod system;
 
@@ -12,6 +13,7 @@ use tertium_cnf::Assignment;
 pub use clash::clashing_parities;
 pub(crate) use equation::Equation;
 pub(crate) use gauss::Solved;
+pub use propagator::GaussJordan;
 pub use system::ParitySystem;
 
 use crate::Finding;

@@ -4,9 +4,8 @@ use tertium_cnf::{Assignment, Cnf, Lit, Var};
 
 use super::matrix::Matrix;
 use super::recover::Recovered;
-use super::{Equation, Solved};
+use super::{Equation, GaussJordan, Solved};
 use crate::lists::{Lists, scatter};
-use crate::machine::with_vectors;
 use crate::reduced::Reduced;
 use crate::work::{Halt, Work};
 
@@ -18,8 +17,8 @@ const MOST_WORDS: usize = 1 << 16;
 
 /// A problem split into clauses and XORs. The variables that only the XORs have are eliminated.
 ///
-/// Search for a model of [`clauses`](Self::clauses) against which [`propagate`](Self::propagate) has
-/// nothing to say, and [`complete`](Self::complete) it.
+/// Search for a model of [`clauses`](Self::clauses) and of the [`propagator`](Self::propagator),
+/// and [`complete`](Self::complete) it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParitySystem {
     clauses: Cnf,
@@ -70,24 +69,9 @@ impl ParitySystem {
         &self.clauses
     }
 
-    /// The variables that the XORs share with them.
-    pub fn shared_vars(&self) -> &[Var] {
-        self.matrix.vars()
-    }
-
-    /// Adds to `reasons` a clause that follows from the XORs and is false under `values`, or if there is
-    /// none, a clause for each value that they imply. Returns the ticks that it took.
-    ///
-    /// # Panics
-    /// Unless `values` has an entry for each of the [`shared_vars`](Self::shared_vars).
-    pub fn propagate(&mut self, values: &[Option<bool>], reasons: &mut Cnf) -> u64 {
-        const WORDS_PER_TICK: u64 = 16;
-        assert_eq!(values.len(), self.shared_vars().len(), "each shared variable needs an entry");
-        let touched: usize = with_vectors(
-            #[inline(always)]
-            || self.matrix.propagate(values, reasons),
-        );
-        1 + touched as u64 / WORDS_PER_TICK
+    /// The XORs, on the variables that they share with those clauses.
+    pub fn propagator(&self) -> GaussJordan {
+        GaussJordan::new(self.matrix.clone())
     }
 
     /// Gives the eliminated variables their values, and drops the helpers.

@@ -1,6 +1,10 @@
+use std::collections::BTreeSet;
+
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use tertium_cnf::{Assignment, ClauseSink, Cnf, Lit, Var};
+use tertium_dpll::{Cdcl, Status};
+use tertium_limits::Budget;
 use tertium_structure::{Argument, Finding};
 
 use crate::families::{noisy_parities, xor};
@@ -26,35 +30,35 @@ fn propagation_is_sound_and_complete() {
                     .into()
             })
             .collect();
-        let Finding::Linear(mut system) = find(Argument::Parity, &cnf, &[]) else {
+        let Finding::Linear(system) = find(Argument::Parity, &cnf, &[]) else {
             panic!("no system")
         };
-        assert_eq!(system.shared_vars(), Var::first(length).collect::<Vec<_>>());
+        let (mut engine, propagator) = (Cdcl::new(), system.propagator());
+        assert_eq!(propagator.vars(), Var::first(length).collect::<Vec<_>>());
+        engine.connect(propagator);
+        Var::first(length).for_each(|var| engine.observe(var));
+        let agreeing = |literals: &[Lit]| -> Vec<&Assignment> {
+            words.iter().filter(|word| literals.iter().all(|&lit| word.satisfies(lit))).collect()
+        };
         for _ in 0..100 {
-            let mut values = vec![None; length];
-            (0..rng.random_range(0..13))
-                .for_each(|_| values[rng.random_range(0..length)] = Some(rng.random()));
-            let agrees = |word: &&Assignment| {
-                values.iter().zip(word.as_slice()).all(|(value, &bit)| *value != Some(!bit))
-            };
-            let left: Vec<&Assignment> = words.iter().filter(agrees).collect();
-            let mut reasons = Cnf::new();
-            system.propagate(&values, &mut reasons);
-            assert!(words.iter().all(|word| reasons.is_satisfied_by(word)));
-            let mut not_false: Vec<Lit> = reasons.clauses().flatten().copied().collect();
-            not_false.retain(|lit| values[lit.var().index()] != Some(lit.is_negative()));
-            not_false.sort();
-            if let Some(first) = left.first() {
-                let is_implied = |lit: &Lit| {
-                    values[lit.var().index()].is_none()
-                        && left.iter().all(|word| word.satisfies(*lit))
-                };
-                assert_eq!(not_false, first.literals().filter(is_implied).collect::<Vec<_>>());
-                assert_eq!(reasons.len(), not_false.len());
-                implications += reasons.len();
-            } else {
-                assert_eq!((reasons.len(), not_false.len()), (1, 0));
-                conflicts += 1;
+            let mut given: Vec<Lit> = (0..rng.random_range(0..13))
+                .map(|_| Var::new(rng.random_range(0..length)).lit(rng.random()))
+                .collect();
+            let left = agreeing(&given);
+            let implied = engine.implied_by(&given).map(BTreeSet::from_iter);
+            let is_common = |lit: &Lit| left.iter().all(|word| word.satisfies(*lit));
+            assert_eq!(
+                implied,
+                left.first().map(|word| word.literals().filter(is_common).collect())
+            );
+            implications += implied.as_ref().map_or(0, BTreeSet::len).saturating_sub(given.len());
+            conflicts += usize::from(implied.is_none());
+
+            // The failed assumptions are read off the reasons.
+            given.extend(implied.iter().flatten().next_back().map(|&lit| !lit));
+            if agreeing(&given).is_empty() {
+                assert_eq!(engine.solve(&given, &Budget::unlimited()), Status::Unsat);
+                assert!(agreeing(engine.failed_assumptions()).is_empty());
             }
         }
         let (xors, _) = noisy_parities(8, length, &mut ChaCha8Rng::seed_from_u64(seed as u64));

@@ -1,6 +1,7 @@
 //! Buffers the numbers of a proof, as text or bytes, and remembers the first failure.
 
 use std::io::{self, Write};
+use std::sync::{Mutex, PoisonError};
 
 use tertium_cnf::Lit;
 
@@ -8,7 +9,8 @@ use super::numbers::{push_binary, push_text};
 use crate::cdcl::schedule::threshold;
 
 pub(super) struct Output {
-    writer: Box<dyn Write + Send>,
+    /// Never locked: the mutex only makes the engine `Sync`.
+    writer: Mutex<Box<dyn Write + Send>>,
     buffer: Vec<u8>,
     is_binary: bool,
     failure: Option<io::Error>,
@@ -18,7 +20,7 @@ impl Output {
     const BUFFER_BYTES: usize = threshold(1 << 16, 200);
 
     pub(super) fn new(writer: Box<dyn Write + Send>, is_binary: bool) -> Self {
-        Self { writer, buffer: Vec::new(), is_binary, failure: None }
+        Self { writer: Mutex::new(writer), buffer: Vec::new(), is_binary, failure: None }
     }
 
     pub(super) fn is_binary(&self) -> bool {
@@ -61,7 +63,7 @@ impl Output {
 
     fn drain(&mut self) {
         if self.failure.is_none() {
-            self.failure = self.writer.write_all(&self.buffer).err();
+            self.failure = exclusive(&mut self.writer).write_all(&self.buffer).err();
         }
         self.buffer.clear();
     }
@@ -78,7 +80,7 @@ impl Output {
     pub(super) fn flush(&mut self) -> io::Result<()> {
         self.drain();
         if self.failure.is_none() {
-            self.failure = self.writer.flush().err();
+            self.failure = exclusive(&mut self.writer).flush().err();
         }
         match &mut self.failure {
             None => Ok(()),
@@ -87,4 +89,8 @@ impl Output {
             }
         }
     }
+}
+
+fn exclusive<T>(mutex: &mut Mutex<T>) -> &mut T {
+    mutex.get_mut().unwrap_or_else(PoisonError::into_inner)
 }

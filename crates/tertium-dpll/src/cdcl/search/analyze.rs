@@ -86,6 +86,12 @@ impl Analysis {
                     unreachable!("a decision is the last literal of its level to be reached")
                 }
                 Reason::Binary(other) => _ = self.add(store, other, &mut open),
+                Reason::Deferred | Reason::Explained(_) => {
+                    let reason = store.explain(pivot);
+                    for &lit in store.reason_literals(&reason) {
+                        self.add(store, lit, &mut open);
+                    }
+                }
                 Reason::Long(reason) => {
                     let reason_len = self.resolve_with(store, reason, &mut open, &mut used);
                     let len = open + self.clause.len() - 1;

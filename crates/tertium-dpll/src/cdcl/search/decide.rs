@@ -8,7 +8,7 @@ use super::mode::Mode;
 use crate::cdcl::store::{Reason, Store};
 
 impl Search {
-    pub(super) fn decide(&mut self, store: &mut Store) {
+    pub(in crate::cdcl) fn decide(&mut self, store: &mut Store) {
         store.stats.decisions += 1;
         let lit = self.next_preferred(store).unwrap_or_else(|| {
             let var = self.order.best(&store.trail);
@@ -20,7 +20,7 @@ impl Search {
         store.trail.decide(lit);
     }
 
-    fn next_preferred(&mut self, store: &Store) -> Option<Lit> {
+    pub(in crate::cdcl) fn next_preferred(&mut self, store: &Store) -> Option<Lit> {
         while let Some(&lit) = self.preferred.get(self.preferred_assigned) {
             if store.trail.is_open(lit.var()) {
                 return Some(lit);
@@ -33,27 +33,26 @@ impl Search {
     /// The positions of the assumptions that make the next one false, and its own, in order.
     pub(in crate::cdcl) fn failed_assumptions(
         &mut self,
-        store: &Store,
+        store: &mut Store,
     ) -> impl Iterator<Item = usize> {
-        let (trail, analysis) = (&store.trail, &mut self.analysis);
-        let position = trail.level() as usize;
+        let (position, analysis) = (store.trail.level() as usize, &mut self.analysis);
         analysis.prepare(store);
         analysis.keys.push(position as u64);
-        let (mut literals, mut next) = (std::slice::from_ref(&self.assumptions[position]), 0);
+        // The false assumption starts the walk as if it were a reason.
+        let (mut reason, mut next) = (Reason::Binary(self.assumptions[position]), 0);
         loop {
-            for &lit in literals {
-                if analysis.marks[lit.var()] == 0 && trail.level_of(lit) > 0 {
+            for &lit in store.reason_literals(&reason) {
+                if analysis.marks[lit.var()] == 0 && store.trail.level_of(lit) > 0 {
                     analysis.marks[lit.var()] = SEEN;
                     analysis.seen.push(lit.var());
                 }
             }
             let Some(var) = analysis.seen.get(next) else { break };
             next += 1;
-            let record = trail.record(var.positive());
-            if record.reason == Reason::None {
-                analysis.keys.push(u64::from(record.level - 1));
+            reason = store.explain(var.positive());
+            if reason == Reason::None {
+                analysis.keys.push(u64::from(store.trail.level_of(var.positive()) - 1));
             }
-            literals = store.reason_literals(&record.reason);
         }
         analysis.reset();
         analysis.keys.sort_unstable();

@@ -103,6 +103,10 @@ impl Search {
     }
 
     fn learn_clause(&mut self, store: &mut Store, conflict: &Conflict) {
+        if store.connection.is_some() {
+            // Minimisation stops at a deferred reason. The first step is worth asking for.
+            self.analysis.clause[1..].iter().for_each(|&lit| _ = store.explain(lit));
+        }
         self.analysis.shrink(store);
         store.cite_implications(&self.analysis.clause, conflict);
         if self.decisions_per_conflict.value() < MOST_DECISIONS_FOR_REASON_BUMPING

@@ -182,7 +182,7 @@ impl Search {
 
     /// From the root, decides and propagates through all conflicts, shows `read` the complete trail, and
     /// takes it back without a trace.
-    pub(super) fn rush<T>(&mut self, store: &mut Store, read: impl FnOnce(&Trail) -> T) -> T {
+    pub(super) fn dive<T>(&mut self, store: &mut Store, read: impl FnOnce(&Trail) -> T) -> T {
         while !store.trail.is_complete() {
             let var = self.order.best(&store.trail);
             store.trail.decide(var.lit(self.phases.target(var)));
@@ -193,9 +193,10 @@ impl Search {
         result
     }
 
-    /// Takes the next step on a propagated trail that has all the assumptions and is not complete.
+    /// Does what is due before the next decision, on a propagated trail that has all the assumptions and is
+    /// not complete. Returns whether anything was.
     #[inline]
-    pub(super) fn advance(&mut self, store: &mut Store, budget: &Budget) {
+    pub(super) fn maintain(&mut self, store: &mut Store, budget: &Budget) -> bool {
         if self.reduction.is_due(&store.stats) {
             self.reduction.run(store, self.schedule);
             self.recent = [None; 4];
@@ -208,8 +209,9 @@ impl Search {
         } else if self.rephasing.is_due(self.modes.current, &store.stats) {
             self.rephase(store, budget);
         } else {
-            self.decide(store);
+            return false;
         }
+        true
     }
 
     fn switch_mode(&mut self, store: &Store) {

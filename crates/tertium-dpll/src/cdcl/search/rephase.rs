@@ -60,7 +60,7 @@ impl Search {
 
     fn propagated_phases(&mut self, store: &mut Store) -> Assignment {
         // A walk is poor at long chains of implications, so it starts with them in place (Cai and Zhang, 2021).
-        self.rush(store, |trail| {
+        self.dive(store, |trail| {
             let values: Vec<bool> = Var::first(trail.literals().len())
                 .map(|var| trail.is_true(var.positive()))
                 .collect();

@@ -57,7 +57,11 @@ impl Analysis {
                 break Some(pivot);
             }
             open -= 1;
-            for &other in store.reason_literals(&trail.record(pivot).reason) {
+            let reason = &trail.record(pivot).reason;
+            if *reason == Reason::Deferred {
+                break None;
+            }
+            for &other in store.reason_literals(reason) {
                 if trail.level_of(other) != level {
                     if !self.is_implied(store, other, 0) {
                         break 'walk None;
@@ -107,7 +111,11 @@ impl Analysis {
 
     fn has_implied_reason(&mut self, store: &Store, lit: Lit, depth: usize) -> bool {
         match store.trail.record(lit).reason {
-            Reason::None => false,
+            Reason::None | Reason::Deferred => false,
+            ref reason @ Reason::Explained(_) => store
+                .reason_literals(reason)
+                .iter()
+                .all(|&other| self.is_implied(store, other, depth)),
             Reason::Binary(other) => self.is_implied(store, other, depth),
             Reason::Long(clause) => (store.arena.literals(clause).iter())
                 .all(|&other| other.var() == lit.var() || self.is_implied(store, other, depth)),

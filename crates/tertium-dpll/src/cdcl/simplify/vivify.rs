@@ -175,6 +175,9 @@ impl Vivifier {
             match record.reason {
                 Reason::None => self.shortened.push(!store.trail.decision(record.level)),
                 Reason::Binary(_) => {}
+                Reason::Deferred | Reason::Explained(_) => {
+                    unreachable!("a pass asks no propagator")
+                }
                 Reason::Long(reason) => needs_learned |= is_learned(reason),
             }
             literals = store.reason_literals(&record.reason);

@@ -136,6 +136,7 @@ impl Store {
 
     /// Gives the active variables new numbers and drops the others. The store must be clean.
     pub(in crate::cdcl) fn renumber(&mut self, renumbering: &Renumbering) {
+        self.notify_before_renumbering();
         let mut binaries = self.take_binaries();
         let rename = |lit: &mut Lit| *lit = renumbering.kept_lit(*lit);
         binaries.as_flattened_mut().iter_mut().for_each(rename);

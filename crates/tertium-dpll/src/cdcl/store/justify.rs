@@ -99,7 +99,7 @@ impl Store {
 
 fn as_conflict(lit: Lit, reason: Reason) -> Option<Conflict> {
     match reason {
-        Reason::None => None,
+        Reason::None | Reason::Deferred | Reason::Explained(_) => None,
         Reason::Binary(other) => Some(Conflict::Binary([lit, other])),
         Reason::Long(clause) => Some(Conflict::Long(clause)),
     }

@@ -22,6 +22,7 @@ use watches::{Watch, Watches};
 use super::Statistics;
 use super::names::Names;
 use super::proof::Proof;
+use super::propagator::Connection;
 use super::table::VarMap;
 
 /// A clause whose literals are all false.
@@ -35,6 +36,8 @@ pub(super) enum Conflict {
 pub(super) struct Flags {
     /// The caller will name it again, so it is not to be removed.
     pub(super) frozen: bool,
+    /// The propagator hears of its values. It is frozen too.
+    pub(super) observed: bool,
     /// It was eliminated or substituted, and goes at the next compaction.
     pub(super) removed: bool,
     /// It lost a clause since elimination last tried it.
@@ -53,6 +56,7 @@ pub(super) struct Store {
     pub(super) flags: VarMap<Flags>,
     pub(super) names: Names,
     pub(super) proof: Proof,
+    pub(super) connection: Option<Box<Connection>>,
     pub(super) stats: Statistics,
     /// No learned clause starts before this.
     first_learned: u32,
@@ -99,6 +103,7 @@ impl Store {
         }
         let flags = Flags {
             frozen: false,
+            observed: false,
             removed: false,
             to_eliminate: true,
             to_subsume: true,
@@ -146,11 +151,14 @@ impl Store {
         }
     }
 
-    /// The false literals of a reason; a long one also has the literal that it implies.
+    /// The false literals of a reason; a long one also has the literal that it implies, and a deferred one has none.
     #[inline]
     pub(super) fn reason_literals<'a>(&'a self, reason: &'a Reason) -> &'a [Lit] {
         match reason {
-            Reason::None => &[],
+            Reason::None | Reason::Deferred => &[],
+            Reason::Explained(var) => {
+                self.connection.as_ref().map_or(&[], |link| &link.reasons[*var])
+            }
             Reason::Binary(other) => std::slice::from_ref(other),
             Reason::Long(clause) => self.arena.literals(*clause),
         }

@@ -24,6 +24,10 @@ pub(in crate::cdcl) enum Reason {
     /// This other literal of a binary clause is false.
     Binary(Lit),
     Long(ClauseRef),
+    /// The propagator implied it, and has not been asked why.
+    Deferred,
+    /// The propagator has given a reason, which is kept under this variable.
+    Explained(Var),
 }
 
 /// Meaningful while its variable is assigned. At the root, the reason is not kept up to date.
@@ -49,6 +53,8 @@ pub(in crate::cdcl) struct Trail {
     /// Level `n` is at `n - 1`.
     levels: Vec<Level>,
     propagated: usize,
+    /// The lowest level that it has been on since [`Self::take_lowest_level`].
+    lowest_level: u32,
 }
 
 impl Trail {
@@ -174,6 +180,17 @@ impl Trail {
         self.literals.truncate(kept);
         self.levels.truncate(level as usize);
         self.propagated = self.propagated.min(start);
+        self.lowest_level = self.lowest_level.min(level);
+    }
+
+    /// The lowest level that it has been on since the last call.
+    pub(in crate::cdcl) fn take_lowest_level(&mut self) -> u32 {
+        let level = self.level();
+        std::mem::replace(&mut self.lowest_level, level)
+    }
+
+    pub(in crate::cdcl) fn set_reason(&mut self, var: Var, reason: Reason) {
+        self.records[var].reason = reason;
     }
 
     /// For passes that start and end at the root, and so leave the decision order alone.
