@@ -80,7 +80,7 @@ impl Constraint {
 
     /// Why a task is not allowed, if one is not.
     pub fn fault(&self) -> Option<Error> {
-        self.tasks().find_map(|(task, demand)| task.fault(demand))
+        self.tasks().find_map(|(task, demand)| task.start.fault_as_start(task.length, demand))
     }
 
     pub(crate) fn surrender(&mut self, orphans: &mut Orphans) {
@@ -89,22 +89,23 @@ impl Constraint {
     }
 }
 
-impl Task<&Expression, &Formula> {
-    pub(crate) fn fault(&self, demand: Option<&Expression>) -> Option<Error> {
-        let negative = |role: &'static str, amount: &Expression| {
+impl Expression {
+    /// Why a task that starts at this time is not allowed, if it is not.
+    pub(crate) fn fault_as_start(&self, length: &Self, demand: Option<&Self>) -> Option<Error> {
+        let negative = |role: &'static str, amount: &Self| {
             let least = amount.bounds().0;
             (least < 0).then(|| Error::Negative { role, expression: amount.excerpt(), least })
         };
-        let overflows = self.start.bounds().1.checked_add(self.length.bounds().1).is_none();
-        let end = || Expression::sum([(1, self.start.clone()), (1, self.length.clone())], 0);
-        negative("length", self.length)
+        let overflows = self.bounds().1.checked_add(length.bounds().1).is_none();
+        let end = || Self::sum([(1, self.clone()), (1, length.clone())], 0);
+        negative("length", length)
             .or_else(|| negative("demand", demand?))
             .or_else(|| overflows.then(|| Error::Inexact { expression: end().excerpt() }))
     }
 }
 
 impl Relation {
-    pub(super) fn of(self, operands: Vec<Expression>, conditions: Vec<Formula>) -> Formula {
+    pub(crate) fn of(self, operands: Vec<Expression>, conditions: Vec<Formula>) -> Formula {
         let split = Memo::new();
         Formula::constraint(Constraint { relation: self, operands, conditions, split })
     }

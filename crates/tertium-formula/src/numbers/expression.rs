@@ -235,6 +235,11 @@ impl Expression {
         self.interval().is_total()
     }
 
+    /// Whether it certainly has a value in no state.
+    pub fn has_no_value(&self) -> bool {
+        self.interval().bounds().is_none()
+    }
+
     /// The number, if that is all that it is.
     pub fn as_constant(&self) -> Option<i64> {
         if let Operation::Constant(number) = self.0.operation { Some(number) } else { None }

@@ -122,6 +122,14 @@ impl Expression {
     pub fn variables(&self) -> Vec<Variable> {
         Part::Expression(self).variables()
     }
+
+    /// Checks that it can be computed.
+    ///
+    /// # Errors
+    /// The fault of one of its parts.
+    pub fn check(&self) -> Result<(), Error> {
+        Part::Expression(self).try_for_each(|part| part.fault().map_or(Ok(()), Err))
+    }
 }
 
 /// The children of nodes that are being dropped. They go one by one, so that no stack grows.

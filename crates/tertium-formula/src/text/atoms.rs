@@ -1,45 +1,35 @@
-//! Atoms, with their values, sets, tables and sums.
+//! Atoms, with their values, sets and tables.
 
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
+use super::arithmetic::Role;
+use super::calls::Function;
 use super::lexer::{Kind, Token};
+use super::machine::{Stacks, State};
 use super::scope::suggest;
 use super::spelling::Name;
+use super::terms::Terms;
 use super::{ParseError, ParseErrorKind, Parser};
-use crate::{Comparison, Domain, Error, Formula, Sum, Value, ValueSet, Variable};
+use crate::{Comparison, Domain, Error, Formula, Value, ValueSet, Variable};
 
 const FUNCTIONS: [&str; 4] = ["all_different", "at_most", "at_least", "exactly"];
 
-/// A sum while it is read.
-#[derive(Default)]
-pub(super) struct Terms {
-    terms: Vec<(i128, Variable)>,
-    constant: i128,
-}
-
-impl Terms {
-    /// The sum, and the constant times `sign`.
-    pub(super) fn finish(self, sign: i128) -> Result<(Sum, i64), Error> {
-        let narrow = |number: i128| i64::try_from(number).map_err(|_| Error::Overflow);
-        let terms = self
-            .terms
-            .into_iter()
-            .map(|(coefficient, variable)| Ok((narrow(coefficient)?, variable)));
-        Ok((
-            Sum::new(terms.collect::<Result<Vec<_>, Error>>()?)?,
-            narrow(self.constant.saturating_mul(sign))?,
-        ))
-    }
-}
-
 impl Parser<'_> {
-    pub(super) fn atom(&mut self) -> Result<Formula, ParseError> {
-        let start: usize = self.cursor.token.start;
-        match self.cursor.token.kind {
+    /// Reads an atom, or the start of one that has numbers.
+    pub(super) fn atom(&mut self, stacks: &mut Stacks) -> Result<State, ParseError> {
+        let start = self.cursor.token.start;
+        let function = self.function();
+        let atom = match self.cursor.token.kind {
             Kind::Truth(truth) => self.cursor.advance().map(|_| Formula::from(truth)),
             Kind::Open => self.table(),
-            Kind::Number(_) | Kind::Minus => self.comparison(start, None),
+            _ if let Some(constraint) = function.filter(|own| !own.is_number()) => {
+                return self.open_call(constraint, stacks);
+            }
+            kind if function.is_some() || matches!(kind, Kind::Number(_) | Kind::Minus) => {
+                stacks.open_sum(Role::Left, start);
+                return Ok(State::WantsFactor);
+            }
             Kind::Word
                 if self.cursor.source(&self.cursor.token) == "all_different"
                     && self.is_at_call() =>
@@ -47,29 +37,62 @@ impl Parser<'_> {
                 self.cursor.advance()?;
                 self.variables().map(Formula::all_different)
             }
-            Kind::Word | Kind::Quoted => self.atom_of_variable(),
+            Kind::Word | Kind::Quoted => {
+                let name = self.cursor.token;
+                let variable = self.variable_that_is_no_call()?;
+                if self.is_in_comparison(stacks) {
+                    stacks.open_sum(Role::Left, start);
+                    return Ok(State::HasFactor(Terms::of_variable(variable)));
+                }
+                self.atom_of_variable(&name, variable)
+            }
             _ => Err(self.cursor.unexpected("a formula")),
+        };
+        atom.map(State::HasFormula)
+    }
+
+    pub(super) fn variable_that_is_no_call(&mut self) -> Result<Variable, ParseError> {
+        let name = self.cursor.advance()?;
+        if self.cursor.sequel() != Kind::Open {
+            return self.resolve(&name);
+        }
+        let word = self.cursor.name(&name);
+        let functions = FUNCTIONS.into_iter().chain(Function::NAMED.map(|(name, _)| name));
+        let (cause, hint) = if functions.clone().any(|function| function == word) {
+            (
+                format!("`{word}` cannot be called here"),
+                format!(
+                    "`count({word}(..))` makes a formula a number, and the `(` goes on the line of the name"
+                ),
+            )
+        } else {
+            (
+                format!("`{}` is not a function", Name(&word)),
+                suggest(&word, functions).unwrap_or_default(),
+            )
+        };
+        Err(self.cursor.error(name.span(), ParseErrorKind::Syntax, cause).with_hint(hint))
+    }
+
+    /// Whether the variable that was just read opens a comparison of numbers.
+    fn is_in_comparison(&self, stacks: &Stacks) -> bool {
+        match self.cursor.sequel() {
+            Kind::Compare(Comparison::Equal | Comparison::NotEqual) => !self.has_plain_right_side(),
+            Kind::Compare(_) => true,
+            Kind::Close => self.is_in_brackets_of_number(stacks),
+            kind => kind.is_arithmetic(),
         }
     }
 
-    fn atom_of_variable(&mut self) -> Result<Formula, ParseError> {
-        let name: Token = self.cursor.advance()?;
-        if self.cursor.sequel() == Kind::Open {
-            let function: Cow<'_, str> = self.cursor.name(&name);
-            let cause: String = format!("`{}` is not a function", Name(&function));
-            let error: ParseError = self.cursor.error(name.span(), ParseErrorKind::Syntax, cause);
-            return Err(error.with_hint(suggest(&function, FUNCTIONS.into_iter())));
-        }
-        let variable: Variable = self.resolve(&name)?;
+    fn atom_of_variable(
+        &mut self,
+        name: &Token,
+        variable: Variable,
+    ) -> Result<Formula, ParseError> {
         match self.cursor.sequel() {
-            Kind::Compare(sign @ (Comparison::Equal | Comparison::NotEqual))
-                if self.has_plain_right_side() =>
-            {
+            Kind::Compare(sign) => {
                 self.cursor.advance()?;
                 Ok(negated_if(sign == Comparison::NotEqual, self.equation(&variable)?))
-            }
-            Kind::Compare(_) | Kind::Plus | Kind::Minus | Kind::Times => {
-                self.comparison(name.start, Some(variable))
             }
             Kind::In | Kind::NotIn | Kind::Not => {
                 let is_negated: bool = self.membership_sign()?;
@@ -106,7 +129,7 @@ impl Parser<'_> {
         })
     }
 
-    fn variable(&mut self) -> Result<Variable, ParseError> {
+    pub(super) fn variable(&mut self) -> Result<Variable, ParseError> {
         if !self.cursor.token.is_name() {
             return Err(self.cursor.unexpected("a variable"));
         }
@@ -127,15 +150,17 @@ impl Parser<'_> {
     /// Whether one value or one variable, and no sum, follows the `=` that is next.
     fn has_plain_right_side(&self) -> bool {
         let mut ahead = self.cursor.ahead();
-        if ahead.next().is_some_and(|token| token.kind == Kind::Minus)
-            && ahead.next().is_some_and(|t| t.is_name())
-        {
-            return false;
-        }
-        !ahead.next().is_some_and(|token| {
-            matches!(token.kind, Kind::Plus | Kind::Minus | Kind::Times)
-                && self.cursor.continues_with(&token)
-        })
+        let Some(first) = ahead.next() else { return true };
+        let is_value = match first.kind {
+            Kind::Minus => ahead.next().is_some_and(|token| matches!(token.kind, Kind::Number(_))),
+            Kind::Open => false,
+            _ => self.function_at(&first, ahead.clone()).is_none(),
+        };
+        is_value
+            && !ahead.next().is_some_and(|next| {
+                (next.kind.is_arithmetic() || next.kind == Kind::Open)
+                    && self.cursor.continues_with(&next)
+            })
     }
 
     /// Reads the right side of `x = v` or `x = y`.
@@ -178,7 +203,7 @@ impl Parser<'_> {
 
     /// Reads a value of a variable.
     #[inline]
-    fn index(&mut self, variable: &Variable) -> Result<u64, ParseError> {
+    pub(super) fn index(&mut self, variable: &Variable) -> Result<u64, ParseError> {
         let token: Token = self.cursor.token;
         let quick: Option<u64> = match token.kind {
             Kind::Number(number) => {
@@ -276,79 +301,6 @@ impl Parser<'_> {
         } else {
             Err(self.cursor.invalid(start, Error::WrongLength { expected, found }))
         }
-    }
-
-    /// Reads two sums and the sign between them. The variable that opens the first may have been read.
-    fn comparison(&mut self, start: usize, first: Option<Variable>) -> Result<Formula, ParseError> {
-        let mut terms: Terms = Terms::default();
-        self.sum(&mut terms, 1, first)?;
-        let Kind::Compare(comparison) = self.cursor.token.kind else {
-            return Err(self
-                .cursor
-                .unexpected("one of `=`, `!=`, `<`, `<=`, `>` and `>=` after the sum"));
-        };
-        self.cursor.advance()?;
-        self.sum(&mut terms, -1, None)?;
-        let (sum, bound): (Sum, i64) = self.built(start, terms.finish(-1))?;
-        Ok(sum.compare(comparison, bound))
-    }
-
-    /// Adds a sum, times `side`, to `terms`.
-    pub(super) fn sum(
-        &mut self,
-        terms: &mut Terms,
-        side: i128,
-        first: Option<Variable>,
-    ) -> Result<(), ParseError> {
-        self.product(terms, side, first)?;
-        while let sign @ (Kind::Plus | Kind::Minus) = self.cursor.sequel() {
-            self.cursor.advance()?;
-            self.product(terms, if sign == Kind::Plus { side } else { -side }, None)?;
-        }
-        Ok(())
-    }
-
-    fn product(
-        &mut self,
-        terms: &mut Terms,
-        sign: i128,
-        mut variable: Option<Variable>,
-    ) -> Result<(), ParseError> {
-        let start: usize = self.cursor.token.start;
-        let mut coefficient: i128 = sign;
-        let mut has_factor: bool = variable.is_none() || self.cursor.take(Kind::Times)?;
-        while has_factor {
-            if self.cursor.token.kind == Kind::Minus {
-                self.cursor.advance()?;
-                coefficient = -coefficient;
-            }
-            match self.cursor.token.kind {
-                Kind::Number(number) => {
-                    self.cursor.advance()?;
-                    coefficient = coefficient.saturating_mul(number.into());
-                }
-                Kind::Word | Kind::Quoted if variable.is_none() => {
-                    variable = Some(self.variable()?)
-                }
-                _ if variable.is_none() => {
-                    return Err(self.cursor.unexpected("a number or a variable"));
-                }
-                _ => {
-                    return Err(self
-                        .cursor
-                        .unexpected("a number, since a variable is only multiplied by one"));
-                }
-            }
-            if coefficient.unsigned_abs() > u64::MAX.into() {
-                return Err(self.cursor.invalid(start, Error::Overflow));
-            }
-            has_factor = self.cursor.take(Kind::Times)?;
-        }
-        match variable {
-            Some(variable) => terms.terms.push((coefficient, variable)),
-            None => terms.constant += coefficient,
-        }
-        Ok(())
     }
 }
 

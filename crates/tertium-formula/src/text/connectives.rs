@@ -1,29 +1,24 @@
 //! Formulas, by operator precedence with explicit stacks.
 
 use super::lexer::Kind;
+use super::machine::{Stacks, State};
 use super::spelling::tightness;
-use super::{ParseError, ParseErrorKind, Parser};
+use super::{ParseError, Parser};
 use crate::formula::Connective;
 use crate::{CountBound, Formula};
 
-/// A level takes a byte to write and hundreds to solve, so a small file could fill the memory.
-const DEEPEST: usize = 1 << 21;
-
 /// Something that waits for the formula to its right.
 #[derive(Clone, Copy)]
-enum Waiting {
+pub(super) enum Waiting {
     Not,
-    Bracket,
+    /// With its place in the text.
+    Bracket(usize),
+    /// The innermost call.
+    Argument,
     /// With the place of its first operand.
     Binary(Connective, usize),
     /// With the place of its first operand.
     Count(CountBound, usize),
-}
-
-#[derive(Default)]
-struct Stacks {
-    waiting: Vec<Waiting>,
-    operands: Vec<Formula>,
 }
 
 impl Stacks {
@@ -64,66 +59,58 @@ fn goes_first(left: Connective, right: Connective) -> bool {
 }
 
 impl Parser<'_> {
-    pub(super) fn formula(&mut self) -> Result<Formula, ParseError> {
-        let mut stacks: Stacks = Stacks::default();
-        let mut operand: Formula = self.operand(&mut stacks)?;
-        loop {
-            if let Kind::Binary(connective) = self.cursor.token.kind {
-                self.cursor.advance()?;
-                stacks.shift(operand, connective);
-                operand = self.operand(&mut stacks)?;
-                continue;
+    /// Reads an atom, or what opens before one.
+    pub(super) fn operand(&mut self, stacks: &mut Stacks) -> Result<State, ParseError> {
+        let start = self.cursor.token.start;
+        let opening: Waiting = if self.cursor.token.kind == Kind::Not {
+            self.cursor.advance()?;
+            Waiting::Not
+        } else if self.cursor.token.kind == Kind::Open && !self.is_at_table() {
+            self.cursor.open(Kind::Open, "`(`")?;
+            Waiting::Bracket(start)
+        } else if let Some(bound) = self.count_bound()? {
+            if !self.cursor.has_next_item(Kind::Close)? {
+                return Ok(State::HasFormula(bound.of(Vec::<Formula>::new())));
             }
-            operand = stacks.reduce(operand, None);
-            match stacks.waiting.last() {
-                None => return Ok(operand),
-                Some(&Waiting::Count(bound, first)) => {
-                    if self.cursor.has_next_item(Kind::Close)? {
-                        stacks.operands.push(operand);
-                        operand = self.operand(&mut stacks)?;
-                    } else {
-                        operand = stacks.combine(Connective::Count(bound), first, operand);
-                    }
-                }
-                Some(_) => {
-                    self.cursor.close(Kind::Close, "a connective or `)`")?;
-                    stacks.waiting.pop();
-                }
-            }
-        }
+            Waiting::Count(bound, stacks.operands.len())
+        } else {
+            return self.atom(stacks);
+        };
+        stacks.waiting.push(opening);
+        Ok(State::WantsFormula)
     }
 
-    /// Reads up to the end of the next atom, and stacks whatever opens before it.
-    fn operand(&mut self, stacks: &mut Stacks) -> Result<Formula, ParseError> {
-        loop {
-            if stacks.waiting.len() > DEEPEST {
-                return Err(self.too_deep());
-            }
-            let opening: Waiting = if self.cursor.token.kind == Kind::Not {
-                self.cursor.advance()?;
-                Waiting::Not
-            } else if self.cursor.token.kind == Kind::Open && !self.is_at_table() {
-                self.cursor.open(Kind::Open, "`(`")?;
-                Waiting::Bracket
-            } else if let Some(bound) = self.count_bound()? {
-                if !self.cursor.has_next_item(Kind::Close)? {
-                    return Ok(bound.of(Vec::<Formula>::new()));
-                }
-                Waiting::Count(bound, stacks.operands.len())
-            } else {
-                return self.atom();
-            };
-            stacks.waiting.push(opening);
+    pub(super) fn after_operand(
+        &mut self,
+        operand: Formula,
+        stacks: &mut Stacks,
+    ) -> Result<State, ParseError> {
+        if let Kind::Binary(connective) = self.cursor.token.kind {
+            self.cursor.advance()?;
+            stacks.shift(operand, connective);
+            return Ok(State::WantsFormula);
         }
-    }
-
-    #[cold]
-    fn too_deep(&self) -> ParseError {
-        let cause: String = format!("the formula is nested more than {DEEPEST} deep");
-        let hint: &str = "give parts of it names, as in `part <-> ..`";
-        let error: ParseError =
-            self.cursor.error(self.cursor.token.span(), ParseErrorKind::TooDeep, cause);
-        error.with_hint(hint.to_owned())
+        let operand = stacks.reduce(operand, None);
+        Ok(match stacks.waiting.last() {
+            None => State::FinishedFormula(operand),
+            Some(Waiting::Count(..)) if self.cursor.has_next_item(Kind::Close)? => {
+                stacks.operands.push(operand);
+                State::WantsFormula
+            }
+            Some(&Waiting::Count(bound, first)) => {
+                State::HasFormula(stacks.combine(Connective::Count(bound), first, operand))
+            }
+            Some(Waiting::Argument) => {
+                stacks.waiting.pop();
+                stacks.call().conditions.push(operand);
+                self.continue_call(stacks)?
+            }
+            Some(_) => {
+                self.cursor.close(Kind::Close, "a connective or `)`")?;
+                stacks.waiting.pop();
+                State::HasFormula(operand)
+            }
+        })
     }
 
     /// Reads the start of a counting constraint, if there is one.

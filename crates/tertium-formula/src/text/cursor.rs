@@ -65,7 +65,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The tokens after the next one, up to any fault.
-    pub(super) fn ahead(&self) -> impl Iterator<Item = Token> + use<'a> {
+    pub(super) fn ahead(&self) -> impl Iterator<Item = Token> + Clone + use<'a> {
         let mut lexer: Lexer<'a> = self.lexer;
         std::iter::from_fn(move || lexer.next().ok())
     }
@@ -80,6 +80,11 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub(super) fn continues_with(&self, token: &Token) -> bool {
         !token.starts_line || !self.brackets.is_empty()
+    }
+
+    /// How many brackets are open.
+    pub(super) fn depth(&self) -> usize {
+        self.brackets.len()
     }
 
     /// Reads the next token if it is of this kind and in this statement.
@@ -117,17 +122,22 @@ impl<'a> Cursor<'a> {
         if self.take(Kind::Comma)? && self.token.kind != close {
             return Ok(true);
         }
-        self.close(close, if close == Kind::Close { "`,` or `)`" } else { "`,` or `}`" })?;
+        let expected = match close {
+            Kind::Close => "`,` or `)`",
+            Kind::CloseList => "`,` or `]`",
+            _ => "`,` or `}`",
+        };
+        self.close(close, expected)?;
         Ok(false)
     }
 
     /// Reads the opening bracket of a list, and the closing one if the list is empty.
     #[inline]
     pub(super) fn has_first_item(&mut self, close: Kind) -> Result<bool, ParseError> {
-        if close == Kind::Close {
-            self.open(Kind::Open, "`(`")?;
-        } else {
-            self.open(Kind::OpenSet, "`{`")?;
+        match close {
+            Kind::Close => self.open(Kind::Open, "`(`")?,
+            Kind::CloseList => self.open(Kind::OpenList, "`[`")?,
+            _ => self.open(Kind::OpenSet, "`{`")?,
         }
         Ok(self.token.kind != close || self.has_next_item(close)?)
     }

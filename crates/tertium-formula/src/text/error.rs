@@ -30,11 +30,11 @@ pub enum ParseErrorKind {
     Undeclared,
     /// The text can be read in two ways.
     Ambiguous,
-    /// A rule's name, a preference's name or the objective is given twice.
+    /// A rule's name or a preference's name is given twice.
     Repeated,
     /// The text says something that cannot be built.
     Invalid(Error),
-    /// A formula is nested more than 2<sup>21</sup> deep.
+    /// A formula is nested more than 2<sup>21</sup> deep, or a number more than 2<sup>18</sup>.
     TooDeep,
     /// The budget ran out.
     Stopped(Stop),

@@ -26,6 +26,8 @@ pub(super) enum Kind {
     Plus,
     Minus,
     Times,
+    Slash,
+    Percent,
     /// `..=`
     Through,
     /// `..`
@@ -34,10 +36,18 @@ pub(super) enum Kind {
     Close,
     OpenSet,
     CloseSet,
+    OpenList,
+    CloseList,
     Comma,
     Colon,
     Semicolon,
     End,
+}
+
+impl Kind {
+    pub(super) fn is_arithmetic(self) -> bool {
+        matches!(self, Self::Plus | Self::Minus | Self::Times | Self::Slash | Self::Percent)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -131,6 +141,8 @@ impl<'a> Lexer<'a> {
             [b')', ..] => (Kind::Close, 1),
             [b'{', ..] => (Kind::OpenSet, 1),
             [b'}', ..] => (Kind::CloseSet, 1),
+            [b'[', ..] => (Kind::OpenList, 1),
+            [b']', ..] => (Kind::CloseList, 1),
             [b':', ..] => (Kind::Colon, 1),
             [b';', ..] => (Kind::Semicolon, 1),
             [b'<', b'-' | b'=', b'>', ..] => (Kind::Binary(Connective::Iff), 3),
@@ -151,6 +163,8 @@ impl<'a> Lexer<'a> {
             [b'+', ..] => (Kind::Plus, 1),
             [b'-', ..] => (Kind::Minus, 1),
             [b'*', ..] => (Kind::Times, 1),
+            [b'/', ..] => (Kind::Slash, 1),
+            [b'%', ..] => (Kind::Percent, 1),
             [b'.', b'.', b'=', ..] => (Kind::Through, 3),
             [b'.', b'.', ..] => (Kind::Until, 2),
             _ => self.beyond_ascii()?,

@@ -1,17 +1,21 @@
 //! The text form, in and out.
 
+mod arithmetic;
 mod atoms;
+mod calls;
 mod connectives;
 mod cursor;
 mod display;
 mod error;
 mod lexer;
+mod machine;
 mod print;
 mod print_numbers;
 mod quotes;
 mod scope;
 mod spelling;
 mod statements;
+mod terms;
 
 pub use error::{ParseError, ParseErrorKind};
 pub use spelling::Notation;
@@ -19,7 +23,8 @@ pub use spelling::Notation;
 use cursor::Cursor;
 use scope::Scope;
 
-/// Reads tokens and looks up names. Its grammar is in `statements`, `connectives` and `atoms`.
+/// Reads tokens and looks up names. Its grammar is in `statements`, `connectives`, `atoms`,
+/// `arithmetic` and `calls`.
 struct Parser<'a> {
     cursor: Cursor<'a>,
     scope: Scope,

@@ -6,15 +6,12 @@ use std::str::FromStr;
 use rustc_hash::FxHashMap;
 use tertium_limits::Budget;
 
-use super::atoms::Terms;
 use super::cursor::{Bookmark, Cursor};
 use super::lexer::{Kind, Token};
 use super::scope::{Scope, Undeclared};
 use super::spelling::Name;
 use super::{ParseError, ParseErrorKind, Parser};
-use crate::{
-    Direction, Domain, Error, Formula, Objective, Preference, Problem, Rule, Sum, Value, Vocabulary,
-};
+use crate::{Aim, Direction, Domain, Error, Formula, Preference, Problem, Rule, Value, Vocabulary};
 
 impl Problem {
     /// Reads a file in the text form.
@@ -142,12 +139,9 @@ impl<'a> Parser<'a> {
                 Some(Keyword::Prefer) => {
                     problem.preferences.push(self.preference(&mut preference_names)?)
                 }
-                Some(Keyword::Objective(_)) if problem.objective.is_some() => {
-                    let cause: String = "there is an objective already".to_owned();
-                    return Err(self.cursor.error(first.span(), ParseErrorKind::Repeated, cause));
-                }
                 Some(Keyword::Objective(direction)) => {
-                    problem.objective = Some(self.objective(direction)?)
+                    self.cursor.advance()?;
+                    problem.add_aim(Aim { direction, expression: self.number()? });
                 }
             }
             self.check_statement_end()?;
@@ -163,7 +157,7 @@ impl<'a> Parser<'a> {
             Kind::Colon => {
                 "a statement with a name starts with `rule`, and a declaration with `var`"
             }
-            Kind::Close | Kind::CloseSet => "no bracket is open here",
+            Kind::Close | Kind::CloseSet | Kind::CloseList => "no bracket is open here",
             _ => {
                 "join formulas with a connective such as `&`, put a name with blanks in double quotes, or start a comment with `#`"
             }
@@ -185,11 +179,8 @@ impl<'a> Parser<'a> {
             self.cursor.ahead().take_while(|token| !token.starts_line).map(|token| token.kind);
         let opens_statement: bool = match line.next()? {
             Kind::Word | Kind::Quoted | Kind::Number(_) | Kind::Colon => true,
-            Kind::Minus => {
-                let ends_sum =
-                    |kind: &Kind| matches!(kind, Kind::Compare(_) | Kind::Semicolon | Kind::End);
-                keyword != Keyword::Var && !matches!(line.find(ends_sum), Some(Kind::Compare(_)))
-            }
+            Kind::Minus => keyword != Keyword::Var && !has_outer_comparison(line),
+            Kind::Open | Kind::OpenList if matches!(keyword, Keyword::Objective(_)) => true,
             _ => line.next() == Some(Kind::Colon),
         };
         opens_statement.then_some(keyword)
@@ -294,18 +285,19 @@ impl<'a> Parser<'a> {
             formula: self.formula()?,
         })
     }
+}
 
-    fn objective(&mut self, direction: Direction) -> Result<Objective, ParseError> {
-        self.cursor.advance()?;
-        let start: usize = self.cursor.token.start;
-        let mut terms: Terms = Terms::default();
-        self.sum(&mut terms, 1, None)?;
-        let (sum, constant): (Sum, i64) = self.built(start, terms.finish(1))?;
-        let (least, greatest): (i64, i64) = sum.bounds();
-        self.built(
-            start,
-            least.checked_add(constant).and(greatest.checked_add(constant)).ok_or(Error::Overflow),
-        )?;
-        Ok(Objective { direction, sum, constant })
+/// Whether a statement has a comparison outside all brackets.
+fn has_outer_comparison(tokens: impl Iterator<Item = Kind>) -> bool {
+    let mut depth = 0_usize;
+    for kind in tokens {
+        match kind {
+            Kind::Open | Kind::OpenSet | Kind::OpenList => depth += 1,
+            Kind::Close | Kind::CloseSet | Kind::CloseList => depth = depth.saturating_sub(1),
+            Kind::Compare(_) if depth == 0 => return true,
+            Kind::Semicolon | Kind::End => break,
+            _ => {}
+        }
     }
+    false
 }

@@ -38,7 +38,6 @@ fn bad_declarations() {
         ("var x: 0..=9223372036854775808", "9223372036854775808", "does not fit"),
         ("rule a: lamp; rule a: lamp", "a", "the rule `a` is declared twice"),
         ("prefer -1: lamp", "-", "a weight"),
-        ("minimize n; maximize n", "maximize", "an objective already"),
         ("safety: lamp", "safety", "not declared"),
     ]);
 }
@@ -58,11 +57,40 @@ fn bad_atoms() {
         ("mode = idle", "idle", "both a variable and a value"),
         ("mode", "mode", "not a Boolean"),
         ("mode < 2", "mode < 2", "not all its values are numbers"),
-        ("n * n > 2", "n", "only multiplied"),
         ("9223372036854775807 * n > 2", "9223372036854775807 * n > 2", "overflow"),
         ("minimize n + 9223372036854775807", "n + 9223372036854775807", "overflow"),
         ("atmost(1, lamp)", "atmost", "did you mean `at_most`?"),
         ("at_most(-1, lamp)", "-", "a count of 0 or more"),
+    ]);
+}
+
+#[test]
+fn bad_numbers() {
+    check(&[
+        (
+            "(n + 4000000000) * (n + 4000000000) > 1",
+            "(n + 4000000000) * (n + 4000000000)",
+            "overflow",
+        ),
+        ("abs(n - 9223372036854775807 - 1) > 1", "abs(n - 9223372036854775807 - 1)", "overflow"),
+        ("1 < -9223372036854775808 / (n - 5)", "-9223372036854775808 / (n - 5)", "overflow"),
+        ("no_overlap((n, 1), (n, n - 1))", "(n, n - 1)", "the length `n - 1` can be as low as -1"),
+        ("cumulative(3, (n, 1, -2) when lamp)", "(n, 1, -2)", "the demand `-2`"),
+        ("no_overlap((n, 9223372036854775807))", "(n, 9223372036854775807)", "overflow"),
+        ("no_overlap((n, 1, 2))", "2", "a task is `(start, length)`"),
+        ("cumulative(3, (n, 1))", ")", "a task is `(start, length, demand)`"),
+        ("match mode {idle: 1} > n", "match mode {idle: 1}", "no number for `mode = grill`"),
+        ("match lamp {0: 1, false: 2} > n", "match lamp {0: 1, false: 2}", "listed twice"),
+        ("match mode {gril: 1} > n", "gril", "did you mean `grill`?"),
+        ("match mode {_: 1, idle: 2} > n", "idle", "`_` takes all the other values"),
+        ("min() > n", "min()", "at least one number"),
+        ("abs(n, n) > 1", "abs(n, n)", "`abs(number)`"),
+        ("if(lamp, n) > 1", "if(lamp, n)", "`if(formula, number, number)`"),
+        ("max(mode, n) > 1", "mode", "not all its values are numbers"),
+        ("[1, 2] > n", ">", "an index"),
+        ("n > mxa(n, 1)", "mxa", "did you mean `max`?"),
+        ("n > circuit(n)", "circuit", "cannot be called here"),
+        ("(n + 1) & lamp", "&", "after the sum"),
     ]);
 }
 

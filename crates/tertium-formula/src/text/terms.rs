@@ -1,0 +1,121 @@
+//! A sum while it is read. Its numbers are wider than `i64`, so that `-9223372036854775808` can be.
+
+use smallvec::{SmallVec, smallvec};
+
+use crate::{Comparison, Error, Expression, Formula, Sum, Variable};
+
+#[derive(Default)]
+pub(super) struct Terms {
+    variables: SmallVec<[(i128, Variable); 1]>,
+    others: Vec<(i128, Expression)>,
+    constant: i128,
+    /// How many levels of brackets were multiplied out in it.
+    depth: u8,
+}
+
+fn narrow(number: i128) -> Result<i64, Error> {
+    number.try_into().map_err(|_| Error::Overflow)
+}
+
+fn checked(expression: Expression) -> Result<Expression, Error> {
+    expression.fault().map_or(Ok(expression), Err)
+}
+
+impl Terms {
+    /// Deeper brackets stay, or else reading would take quadratic time.
+    const DEEPEST: u8 = 32;
+
+    pub(super) fn of_number(number: u64) -> Self {
+        Self { constant: number.into(), ..Self::default() }
+    }
+
+    pub(super) fn of_variable(variable: Variable) -> Self {
+        Self { variables: smallvec![(1, variable)], ..Self::default() }
+    }
+
+    pub(super) fn of_expression(expression: Expression) -> Result<Self, Error> {
+        Ok(match expression.as_constant() {
+            Some(number) => Self { constant: number.into(), ..Self::default() },
+            None => Self { others: vec![(1, checked(expression)?)], ..Self::default() },
+        })
+    }
+
+    fn as_number(&self) -> Option<i128> {
+        (self.variables.is_empty() && self.others.is_empty()).then_some(self.constant)
+    }
+
+    pub(super) fn add(&mut self, other: Self) {
+        self.variables.extend(other.variables);
+        self.others.extend(other.others);
+        self.constant += other.constant;
+        self.depth = self.depth.max(other.depth);
+    }
+
+    pub(super) fn scaled(mut self, factor: i128) -> Result<Self, Error> {
+        let coefficients = self.variables.iter_mut().map(|(coefficient, _)| coefficient);
+        let others = self.others.iter_mut().map(|(coefficient, _)| coefficient);
+        for number in coefficients.chain(others).chain([&mut self.constant]) {
+            *number = number.saturating_mul(factor);
+            if number.unsigned_abs() > u64::MAX.into() {
+                return Err(Error::Overflow);
+            }
+        }
+        Ok(self)
+    }
+
+    pub(super) fn times(self, other: Self) -> Result<Self, Error> {
+        match (self.as_number(), other.as_number()) {
+            (Some(number), _) => other.scaled(number),
+            (_, Some(number)) if self.variables.len() + self.others.len() <= 1 => {
+                self.scaled(number)
+            }
+            (_, Some(number)) => self.bracketed()?.scaled(number),
+            _ => self.joined(other, Expression::times),
+        }
+    }
+
+    pub(super) fn joined(
+        self,
+        other: Self,
+        operation: fn(Expression, Expression) -> Expression,
+    ) -> Result<Self, Error> {
+        Self::of_expression(operation(self.into_expression()?, other.into_expression()?))
+    }
+
+    pub(super) fn bracketed(self) -> Result<Self, Error> {
+        if self.depth < Self::DEEPEST {
+            return Ok(Self { depth: self.depth + 1, ..self });
+        }
+        Self::of_expression(self.into_expression()?)
+    }
+
+    pub(super) fn into_expression(self) -> Result<Expression, Error> {
+        let variables = self.variables.iter().map(|(factor, variable)| (*factor, variable.into()));
+        let terms = variables
+            .chain(self.others)
+            .map(|(factor, operand)| Ok((narrow(factor)?, checked(operand)?)))
+            .collect::<Result<Vec<_>, Error>>()?;
+        let sum = Expression::sum(terms, narrow(self.constant)?);
+        if sum.fault().is_some() { Err(Error::Overflow) } else { Ok(sum) }
+    }
+
+    pub(super) fn compare(self, comparison: Comparison, other: Self) -> Result<Formula, Error> {
+        if self.others.is_empty()
+            && other.others.is_empty()
+            && let Ok((difference, bound)) = self.linear_difference(&other)
+        {
+            return Ok(difference.compare(comparison, bound));
+        }
+        Ok(self.into_expression()?.compare(comparison, other.into_expression()?))
+    }
+
+    /// The variables of both sides on the left, and the constants on the right.
+    fn linear_difference(&self, other: &Self) -> Result<(Sum, i64), Error> {
+        let ours = self.variables.iter().map(|(factor, variable)| (*factor, variable));
+        let theirs = other.variables.iter().map(|(factor, variable)| (-factor, variable));
+        let terms =
+            ours.chain(theirs).map(|(factor, variable)| Ok((narrow(factor)?, variable.clone())));
+        let terms = terms.collect::<Result<SmallVec<[_; 4]>, Error>>()?;
+        Ok((Sum::new(terms)?, narrow(other.constant - self.constant)?))
+    }
+}
