@@ -1,11 +1,11 @@
 use tertium_cnf::{Assignment, ClauseSink, Lit};
-use tertium_formula::{Atom, Folder, Formula, Sum, Variable};
+use tertium_formula::{Atom, Expression, Formula, Variable};
 use tertium_limits::{Budget, Stop};
 use tertium_normal::{Circuit, Signal};
 
 use crate::Options;
 use crate::codes::{Code, Codes};
-use crate::lowering::Lowering;
+use crate::lowering::{Folders, Lowering};
 use crate::structure::Structure;
 
 /// Turns formulas into clauses, call by call, and assignments back into values.
@@ -114,7 +114,7 @@ impl Encoder {
         budget: &Budget,
     ) -> Result<Lit, Stop> {
         let signal: Signal = self.transact(sink, budget, |lowering| {
-            let signal: Signal = lowering.formula(formula, &mut Folder::new())?;
+            let signal: Signal = lowering.formula(formula, &mut Folders::default())?;
             lowering.circuit.request(signal);
             Ok(signal)
         })?;
@@ -131,7 +131,7 @@ impl Encoder {
         sink: &mut impl ClauseSink,
         budget: &Budget,
     ) -> Result<Lit, Stop> {
-        self.equivalent(sink, budget, |lowering| lowering.formula(formula, &mut Folder::new()))
+        self.equivalent(sink, budget, |lowering| lowering.formula(formula, &mut Folders::default()))
     }
 
     /// A literal that is true just when a variable has the value with this index.
@@ -167,15 +167,15 @@ impl Encoder {
         Ok(inputs.into_iter().map(|input| self.lit(input)).collect())
     }
 
-    /// Literals whose weights add up to a sum: one for each value of a small domain, and one for each
-    /// binary digit of a large one.
+    /// Literals whose weights add up to a number, where it has a value. A term has one for each of a few
+    /// values, or else for each binary digit.
     ///
     /// # Errors
     /// If the budget runs out or the encoding is too large.
     #[doc(hidden)]
     pub fn weighted_literals(
         &mut self,
-        sum: &Sum,
+        sum: &Expression,
         sink: &mut impl ClauseSink,
         budget: &Budget,
     ) -> Result<WeightedSum, Stop> {

@@ -42,6 +42,8 @@ pub(crate) struct Sizes {
     pub(crate) small_range: u64,
     /// The most values of a range that get a literal each for a table or a comparison of variables.
     pub(crate) narrow_range: u64,
+    /// The most combinations of values that an operation on numbers goes through one by one. At least 1.
+    pub(crate) cases: u64,
     /// The most signals that are kept apart pair by pair. At least 3.
     pub(crate) pairwise: usize,
     /// The highest count that a sequential counter reaches.
@@ -60,6 +62,7 @@ impl Sizes {
     const USUAL: Self = Self {
         small_range: 32,
         narrow_range: 1024,
+        cases: 1024,
         pairwise: 12,
         counter: 8,
         network: 1 << 20,

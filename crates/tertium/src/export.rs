@@ -74,7 +74,7 @@ impl Solver {
             rule
         }));
         problem.preferences.extend(self.theory.preferences.iter().cloned());
-        problem.objective.clone_from(&self.theory.objective);
+        self.theory.aims.iter().for_each(|aim| problem.add_aim(aim.clone()));
         problem
     }
 

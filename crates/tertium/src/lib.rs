@@ -65,12 +65,17 @@ pub use crate::solver::Solver;
 pub use crate::states::{State, Vars};
 pub use crate::statistics::Statistics;
 pub use crate::variables::{Choice, Columns, Domain, DomainCache, Handle, Int, Sum, Var};
+pub use crate::variables::{Comparand, IfElse, Load, Task};
 pub use crate::variables::{all_different, sum, table};
+pub use crate::variables::{circuit, count_of, cumulative, element, max_of, min_of, no_overlap};
 
 /// What a program that states rules and asks questions needs.
 pub mod prelude {
     pub use crate::{Choice, Domain, Engine, Formula, Int, Model, Solver, Sum, Value, Var};
     pub use crate::{Goal, Optimum, Outcome, State, Stop, Verdict};
+    pub use crate::{
+        IfElse, Task, circuit, count_of, cumulative, element, max_of, min_of, no_overlap,
+    };
     pub use crate::{all_different, all_of, any_of, at_least, at_most, exactly, sum, table};
     pub use tertium_local::{Chaos, Ddfw, Gsat, GsatWalk, ProbSat, Wsat};
 }

@@ -15,7 +15,7 @@ pub struct Model {
     indices: Vec<u64>,
 }
 
-/// Something whose value a [`Model`] holds: a variable, or a group of them.
+/// Something whose value a [`Model`] holds: a variable, a group of them, or a [`Sum`](crate::Sum).
 pub trait Readable {
     /// The type of the value.
     type Value;
@@ -41,11 +41,11 @@ impl Model {
         Self { variables, indices }
     }
 
-    /// The value of a variable, in its own type.
+    /// The value of a variable, in its own type, or of a [`Sum`](crate::Sum).
     ///
     /// # Panics
-    /// If the variable is another solver's, or newer than the model. [`try_get`](Self::try_get)
-    /// returns an error instead.
+    /// If the variable is another solver's, or newer than the model, or if a number has no value here or
+    /// can overflow. [`try_get`](Self::try_get) returns an error instead.
     #[track_caller]
     pub fn get<R: Readable>(&self, variable: &R) -> R::Value {
         match variable.read(self) {
@@ -54,10 +54,10 @@ impl Model {
         }
     }
 
-    /// The value of a variable, in its own type.
+    /// The value of a variable, in its own type, or of a [`Sum`](crate::Sum).
     ///
     /// # Errors
-    /// If the variable is another solver's, or newer than the model.
+    /// Where [`get`](Self::get) panics.
     pub fn try_get<R: Readable>(&self, variable: &R) -> Result<R::Value, Error> {
         variable.read(self)
     }

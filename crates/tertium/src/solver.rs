@@ -111,7 +111,7 @@ impl Solver {
     /// Adds a rule. Explanations call it by its name.
     ///
     /// # Errors
-    /// If another rule has the name, or a variable is not this solver's.
+    /// If another rule has the name, or as [`require`](Self::require).
     pub fn rule(&mut self, name: &str, formula: impl Into<Formula>) -> Result<(), Error> {
         self.theory.add_rule(Some(name), formula.into())
     }
@@ -119,7 +119,8 @@ impl Solver {
     /// Adds a rule with no name. Explanations call it by its place among all the rules: `rule 3`.
     ///
     /// # Errors
-    /// If a variable is not this solver's.
+    /// If a variable is not this solver's, a number can overflow, or a task's length or demand can be
+    /// negative.
     pub fn require(&mut self, formula: impl Into<Formula>) -> Result<(), Error> {
         self.theory.add_rule(None, formula.into())
     }
@@ -136,7 +137,7 @@ impl Solver {
     /// ```
     ///
     /// # Errors
-    /// If a variable is not this solver's.
+    /// As [`require`](Self::require).
     pub fn prefer(
         &mut self,
         weight: u64,

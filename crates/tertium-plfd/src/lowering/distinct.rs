@@ -88,7 +88,7 @@ impl Lowering<'_> {
         let (ours, our_base): (Vec<Signal>, i128) = self.digits(left)?;
         let (theirs, their_base): (Vec<Signal>, i128) = self.digits(right)?;
         if our_base != their_base {
-            return self.sum_within(&[Term(1, left), Term(-1, right)], 0, 0);
+            return self.sum_within(&[Term::of(1, left), Term::of(-1, right)], 0, 0);
         }
         let digit = |digits: &[Signal], place: usize| *digits.get(place).unwrap_or(&Signal::FALSE);
         let differences: Vec<Signal> = (0..ours.len().max(theirs.len()))

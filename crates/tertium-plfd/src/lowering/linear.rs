@@ -1,9 +1,10 @@
 //! Sums: as a count if that is what they are, else as a decision diagram if it is small, else by adders.
 
 use std::cmp::Reverse;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use tertium_formula::{Comparison, Linear, Sum, Variable};
+use tertium_formula::{Comparison, Linear, Variable};
 use tertium_limits::Stop;
 use tertium_normal::Signal;
 
@@ -17,38 +18,78 @@ const MOST_LEVELS: u64 = 1 << 22;
 /// So many terms double the size that a diagram may have.
 const TERMS_PER_ALLOWANCE: usize = 512;
 
-/// A numeric variable times a coefficient other than 0.
-#[derive(Clone, Copy)]
-pub(super) struct Term<'a>(pub(super) i128, pub(super) &'a Variable);
+/// Rising values, each with the signal that a number has it.
+pub(super) type Cases = Rc<[(i128, Signal)]>;
 
-impl Term<'_> {
-    fn at(self, index: u64) -> i128 {
-        self.0 * i128::from(self.1.domain().number(index).unwrap_or(0))
+/// A number in a sum.
+#[derive(Clone)]
+pub(super) enum Addend<'a> {
+    Variable(&'a Variable),
+    /// There are at least two.
+    Cases(Cases),
+    /// Binary, from the lowest.
+    Digits(Rc<[Signal]>),
+}
+
+/// A number times a coefficient other than 0.
+#[derive(Clone)]
+pub(super) struct Term<'a>(pub(super) i128, pub(super) Addend<'a>);
+
+impl<'a> Term<'a> {
+    pub(super) fn of(coefficient: i64, variable: &'a Variable) -> Self {
+        Self(coefficient.into(), Addend::Variable(variable))
+    }
+
+    pub(super) fn scaled(&self, factor: i128) -> Self {
+        Self(self.0 * factor, self.1.clone())
     }
 }
 
-fn terms_of(sum: &Sum) -> Vec<Term<'_>> {
-    sum.terms()
-        .iter()
-        .map(|(coefficient, variable)| Term((*coefficient).into(), variable))
-        .collect()
+fn number_at(variable: &Variable, index: u64) -> i128 {
+    variable.domain().number(index).unwrap_or(0).into()
+}
+
+/// The least and the greatest total that compare to the bound in this way, or for `!=` do not.
+pub(super) fn allowed_by(comparison: Comparison, bound: i128) -> (i128, i128) {
+    match comparison {
+        Comparison::Equal | Comparison::NotEqual => (bound, bound),
+        Comparison::Less => (-UNBOUNDED, bound - 1),
+        Comparison::AtMost => (-UNBOUNDED, bound),
+        Comparison::Greater => (bound + 1, UNBOUNDED),
+        Comparison::AtLeast => (bound, UNBOUNDED),
+    }
 }
 
 /// A constant plus the weights of the true signals.
-type Weighted = (i128, Vec<(u64, Signal)>);
+pub(crate) type Weighted = (i128, Vec<(u64, Signal)>);
+
+fn add_weight(sum: &mut Weighted, weight: i128, signal: Signal) {
+    sum.0 += weight.min(0);
+    // A term spans at most 2^65, so there are few pieces.
+    let mut left = weight.unsigned_abs();
+    while left > 0 {
+        let piece = left.try_into().unwrap_or(u64::MAX);
+        sum.1.push((piece, signal ^ (weight < 0)));
+        left -= u128::from(piece);
+    }
+}
 
 impl Lowering<'_> {
     pub(super) fn linear(&mut self, linear: &Linear) -> Result<Signal, Stop> {
-        let bound: i128 = linear.bound().into();
-        let (least, most): (i128, i128) = match linear.comparison() {
-            Comparison::Equal | Comparison::NotEqual => (bound, bound),
-            Comparison::Less => (-UNBOUNDED, bound - 1),
-            Comparison::AtMost => (-UNBOUNDED, bound),
-            Comparison::Greater => (bound + 1, UNBOUNDED),
-            Comparison::AtLeast => (bound, UNBOUNDED),
-        };
-        let within: Signal = self.sum_within(&terms_of(linear.sum()), least, most)?;
+        let (least, most) = allowed_by(linear.comparison(), linear.bound().into());
+        let terms =
+            linear.sum().terms().iter().map(|(factor, variable)| Term::of(*factor, variable));
+        let within = self.sum_within(&terms.collect::<Vec<_>>(), least, most)?;
         Ok(within ^ (linear.comparison() == Comparison::NotEqual))
+    }
+
+    /// One less than the number of values that a term can have.
+    pub(super) fn span(&self, term: &Term<'_>) -> u64 {
+        match &term.1 {
+            Addend::Variable(variable) => self.codes.span(variable),
+            Addend::Cases(cases) => cases.len() as u64 - 1,
+            Addend::Digits(digits) => !u64::MAX.unbounded_shl(digits.len() as u32),
+        }
     }
 
     pub(super) fn sum_within(
@@ -57,7 +98,7 @@ impl Lowering<'_> {
         least: i128,
         most: i128,
     ) -> Result<Signal, Stop> {
-        let spans = || terms.iter().map(|term| self.codes.span(term.1));
+        let spans = || terms.iter().map(|term| self.span(term));
         if spans().all(|span| span < self.options.sizes.narrow_range)
             && spans().sum::<u64>() < MOST_LEVELS
             && let Some(signal) = self.narrow_sum_within(terms, least, most)?
@@ -65,7 +106,7 @@ impl Lowering<'_> {
             return Ok(signal);
         }
         let mut sum: Weighted = (0, Vec::new());
-        for &term in terms {
+        for term in terms {
             self.add_digits(term, &mut sum)?;
         }
         self.total_within(&sum.1, least - sum.0, most - sum.0)
@@ -80,7 +121,7 @@ impl Lowering<'_> {
         let width = |levels: &[i128]| levels[levels.len() - 1] - levels[0];
         let mut by_width: Vec<(Term<'_>, Vec<i128>)> = terms
             .iter()
-            .map(|&term| Ok((term, self.levels(term)?)))
+            .map(|term| Ok((term.clone(), self.levels(term)?)))
             .collect::<Result<_, Stop>>()?;
         by_width.sort_by_key(|(_, levels)| Reverse(width(levels)));
         let (terms, levels): (Vec<Term<'_>>, Vec<Vec<i128>>) = by_width.into_iter().unzip();
@@ -92,7 +133,7 @@ impl Lowering<'_> {
         {
             let base: i128 = levels.iter().map(|levels| levels[0]).sum();
             let mut raised: Vec<Signal> = Vec::with_capacity(terms.len());
-            for (&term, levels) in terms.iter().zip(&levels) {
+            for (term, levels) in terms.iter().zip(&levels) {
                 raised.push(self.term_at_least(term, levels[0] + step)?);
             }
             let (fewest, most): (i128, i128) =
@@ -101,7 +142,7 @@ impl Lowering<'_> {
         }
 
         // An upper bound is a lower bound on the negated terms.
-        let negated_terms: Vec<Term<'_>> = terms.iter().map(|term| Term(-term.0, term.1)).collect();
+        let negated_terms: Vec<Term<'_>> = terms.iter().map(|term| term.scaled(-1)).collect();
         let negated_levels: Vec<Vec<i128>> =
             levels.iter().map(|levels| levels.iter().rev().map(|level| -level).collect()).collect();
         let allowance: usize = self.options.sizes.diagram;
@@ -141,7 +182,7 @@ impl Lowering<'_> {
                 conjuncts.push(self.circuit.or([is_higher, signal_of(target, &signals)]));
                 is_higher = match thresholds.get(&(node.term, level)) {
                     Some(&known) => known,
-                    None => self.term_at_least(terms[node.term], levels[node.term][level])?,
+                    None => self.term_at_least(&terms[node.term], levels[node.term][level])?,
                 };
                 thresholds.insert((node.term, level), is_higher);
             }
@@ -150,59 +191,99 @@ impl Lowering<'_> {
         Ok(signal_of(diagram.root, &signals))
     }
 
-    /// The values that a term over a narrow variable can have, rising.
-    fn levels(&mut self, term: Term<'_>) -> Result<Vec<i128>, Stop> {
-        let (low, high): (u64, u64) = self.codes.bounds(term.1);
-        let mut levels: Vec<i128> = (low..=high).map(|index| term.at(index)).collect();
+    /// The values that a narrow term can have, rising.
+    fn levels(&mut self, Term(coefficient, addend): &Term<'_>) -> Result<Vec<i128>, Stop> {
+        let mut levels: Vec<i128> = match addend {
+            Addend::Variable(variable) => {
+                let (low, high) = self.codes.bounds(variable);
+                (low..=high).map(|index| coefficient * number_at(variable, index)).collect()
+            }
+            Addend::Cases(cases) => cases.iter().map(|(value, _)| coefficient * value).collect(),
+            Addend::Digits(digits) => {
+                (0..1 << digits.len()).map(|value| coefficient * value).collect()
+            }
+        };
         levels.sort_unstable();
         self.spend(levels.len())?;
         Ok(levels)
     }
 
-    fn term_at_least(&mut self, term: Term<'_>, level: i128) -> Result<Signal, Stop> {
-        let Term(coefficient, variable) = term;
-        let (low, high): (u64, u64) = self.codes.bounds(variable);
-        if variable.domain().as_list().is_some() {
-            self.spend((high - low) as usize)?;
-            return self
-                .is_in(variable, &(low..=high).filter(|&index| term.at(index) >= level).collect());
-        }
-        // The first index on the other side of the level from the lowest ones.
-        let steps: i128 = (term.at(0) - level).div_euclid(coefficient.abs());
-        let turn: i128 = if coefficient > 0 { -steps } else { steps + 1 };
-        let has_turned: Signal = match u64::try_from(turn.max(0)) {
-            Ok(index) => self.at_least(variable, index)?,
-            Err(_) => Signal::FALSE,
+    fn term_at_least(
+        &mut self,
+        Term(coefficient, addend): &Term<'_>,
+        level: i128,
+    ) -> Result<Signal, Stop> {
+        // For values that rise in steps of 1, how many steps lead to the other side of the level.
+        let turn = |lowest: i128| {
+            let steps = (coefficient * lowest - level).div_euclid(coefficient.abs());
+            if *coefficient > 0 { -steps } else { steps + 1 }
         };
-        Ok(has_turned ^ (coefficient < 0))
+        let has_turned = match addend {
+            Addend::Variable(variable) if variable.domain().as_list().is_some() => {
+                let (low, high) = self.codes.bounds(variable);
+                self.spend((high - low) as usize)?;
+                let reaches = |&index: &u64| coefficient * number_at(variable, index) >= level;
+                return self.is_in(variable, &(low..=high).filter(reaches).collect());
+            }
+            Addend::Variable(variable) => {
+                match u64::try_from(turn(number_at(variable, 0)).max(0)) {
+                    Ok(index) => self.at_least(variable, index)?,
+                    Err(_) => Signal::FALSE,
+                }
+            }
+            Addend::Digits(digits) => self.number_at_least(digits, turn(0)),
+            Addend::Cases(cases) => {
+                let first = cases.partition_point(|&(value, _)| value < turn(0));
+                self.spend(cases.len() - first)?;
+                // A chain, so that the thresholds of one number share their gates.
+                let higher = cases[first..].iter().rev();
+                let any = higher.fold(Signal::FALSE, |any, &(_, own)| self.circuit.or([any, own]));
+                if first == 0 { Signal::TRUE } else { any }
+            }
+        };
+        Ok(has_turned ^ (*coefficient < 0))
     }
 
-    fn add_digits(&mut self, term: Term<'_>, sum: &mut Weighted) -> Result<(), Stop> {
-        let Term(coefficient, variable) = term;
-        let (digits, base): (Vec<Signal>, i128) = self.digits(variable)?;
+    pub(super) fn add_digits(
+        &mut self,
+        Term(coefficient, addend): &Term<'_>,
+        sum: &mut Weighted,
+    ) -> Result<(), Stop> {
+        let (digits, base) = match addend {
+            Addend::Variable(variable) => self.digits(variable)?,
+            Addend::Digits(digits) => (digits.to_vec(), 0),
+            Addend::Cases(cases) => self.digits_of_cases(cases)?,
+        };
         sum.0 += coefficient * base;
         for (place, &digit) in digits.iter().enumerate() {
-            // At most the term's width, which `Sum` keeps below 2^64.
-            let weight: i128 = coefficient << place;
-            sum.0 += weight.min(0);
-            sum.1.push((weight.unsigned_abs() as u64, digit ^ (weight < 0)));
+            add_weight(sum, coefficient << place, digit);
         }
         self.spend(digits.len())
     }
 
-    /// A sum as weighted signals, each with a literal that is equivalent to it.
-    pub(crate) fn objective(&mut self, sum: &Sum) -> Result<Weighted, Stop> {
+    fn digits_of_cases(&mut self, cases: &[(i128, Signal)]) -> Result<(Vec<Signal>, i128), Stop> {
+        let base = cases[0].0;
+        let mut digits = Vec::new();
+        for place in 0..=(cases[cases.len() - 1].0 - base).ilog2() {
+            self.spend(cases.len())?;
+            let having = cases.iter().filter(|(value, _)| (value - base) >> place & 1 == 1);
+            digits.push(self.circuit.or(having.map(|&(_, signal)| signal)));
+        }
+        Ok((digits, base))
+    }
+
+    /// Some terms as weighted signals, each with a literal that is equivalent to it.
+    pub(super) fn weights(&mut self, terms: &[Term<'_>]) -> Result<Weighted, Stop> {
         let mut weighted: Weighted = (0, Vec::new());
-        for term in terms_of(sum) {
-            self.structure.classes.distinguish_all(term.1);
-            if self.codes.span(term.1) >= 4 * self.options.sizes.small_range {
+        for term in terms {
+            if self.span(term) >= 4 * self.options.sizes.small_range {
                 self.add_digits(term, &mut weighted)?;
                 continue;
             }
             let levels: Vec<i128> = self.levels(term)?;
             weighted.0 += levels[0];
             for pair in levels.windows(2) {
-                weighted.1.push(((pair[1] - pair[0]) as u64, self.term_at_least(term, pair[1])?));
+                add_weight(&mut weighted, pair[1] - pair[0], self.term_at_least(term, pair[1])?);
             }
         }
         weighted.1.retain(|&(_, signal)| signal != Signal::FALSE);

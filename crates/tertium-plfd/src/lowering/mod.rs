@@ -9,15 +9,17 @@ mod diagram;
 mod distinct;
 mod facts;
 mod linear;
+mod numbers;
 mod rules;
 mod symmetry;
 mod table;
 mod values;
 
-use tertium_formula::{Atom, Folder, Formula, View};
+use tertium_formula::{Atom, DeepFolder, Folder, Formula, Top};
 use tertium_limits::{Budget, Meter, SizeLimit, Stop};
 use tertium_normal::{Circuit, Signal};
 
+use self::numbers::{Gates, Number};
 use crate::Options;
 use crate::codes::Codes;
 use crate::structure::Structure;
@@ -32,30 +34,40 @@ pub(crate) struct Lowering<'a> {
     pub(crate) meter: Meter<'a>,
 }
 
+/// The signals of the shared nodes that a call has met.
+#[derive(Default)]
+pub(crate) struct Folders<'f> {
+    plain: Folder<'f, Signal>,
+    /// For formulas with constraints.
+    deep: DeepFolder<'f, Signal, Number<'f>>,
+}
+
 impl Lowering<'_> {
     pub(crate) fn formula<'f>(
         &mut self,
         formula: &'f Formula,
-        folder: &mut Folder<'f, Signal>,
+        folder: &mut Folders<'f>,
     ) -> Result<Signal, Stop> {
-        match formula.view() {
-            View::Atom(atom @ Atom::Is(..)) => self.atom(atom),
-            _ => folder.try_fold(formula, |node, operands| self.node(node, operands)),
+        match formula.top() {
+            Top::Atom(atom @ Atom::Is(..)) => self.atom(atom),
+            _ if formula.has_constraints() => folder.deep.formula(formula, &mut Gates(self)),
+            _ => folder.plain.try_fold(formula, |node, operands| self.node(node, operands)),
         }
     }
 
     fn node(&mut self, node: &Formula, operands: &[Signal]) -> Result<Signal, Stop> {
         self.spend(operands.len())?;
-        Ok(match node.view() {
-            View::Constant(truth) => Signal::from(truth),
-            View::Atom(atom) => self.atom(atom)?,
-            View::Not(_) => !operands[0],
-            View::And(_) => self.circuit.and(operands.iter().copied()),
-            View::Or(_) => self.circuit.or(operands.iter().copied()),
-            View::Implies(..) => self.circuit.or([!operands[0], operands[1]]),
-            View::Iff(..) => !self.circuit.xor(operands[0], operands[1]),
-            View::Xor(..) => self.circuit.xor(operands[0], operands[1]),
-            View::Count(bound, _) => self.count(operands, bound)?,
+        Ok(match node.top() {
+            Top::Constant(truth) => Signal::from(truth),
+            Top::Atom(atom) => self.atom(atom)?,
+            Top::Constraint(_) => unreachable!("a constraint has operands that are numbers"),
+            Top::Not(_) => !operands[0],
+            Top::And(_) => self.circuit.and(operands.iter().copied()),
+            Top::Or(_) => self.circuit.or(operands.iter().copied()),
+            Top::Implies(..) => self.circuit.or([!operands[0], operands[1]]),
+            Top::Iff(..) => !self.circuit.xor(operands[0], operands[1]),
+            Top::Xor(..) => self.circuit.xor(operands[0], operands[1]),
+            Top::Count(bound, _) => self.count(operands, bound)?,
         })
     }
 

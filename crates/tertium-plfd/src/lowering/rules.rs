@@ -3,11 +3,11 @@
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 use tertium_cnf::Lit;
-use tertium_formula::{Atom, Folder, Formula, NodeId, View};
+use tertium_formula::{Atom, Formula, NodeId, Top};
 use tertium_limits::Stop;
 use tertium_normal::Signal;
 
-use super::Lowering;
+use super::{Folders, Lowering};
 
 /// A formula that must have a truth value.
 #[derive(Clone, Copy)]
@@ -20,8 +20,8 @@ pub(super) struct Conjunct<'f> {
 
 impl<'f> Conjunct<'f> {
     pub(super) fn atom(&self) -> Option<&'f Atom> {
-        match self.formula.view() {
-            View::Atom(atom) => Some(atom),
+        match self.formula.top() {
+            Top::Atom(atom) => Some(atom),
             _ => None,
         }
     }
@@ -45,7 +45,7 @@ impl Lowering<'_> {
             self.circuit.require([]);
             return Ok(());
         }
-        let mut folder: Folder<'f, Signal> = Folder::new();
+        let mut folder = Folders::default();
         conjuncts.iter().try_for_each(|&conjunct| self.require(Signal::TRUE, conjunct, &mut folder))
     }
 
@@ -54,7 +54,7 @@ impl Lowering<'_> {
         rules: &mut dyn Iterator<Item = (Lit, &'f Formula)>,
     ) -> Result<(), Stop> {
         let mut seen: FxHashSet<(NodeId, bool)> = FxHashSet::default();
-        let mut folder: Folder<'f, Signal> = Folder::new();
+        let mut folder = Folders::default();
         for (guard, rule) in rules {
             let condition: Signal = self.circuit.input_for(guard);
             let mut conjuncts: Conjuncts<'f> = SmallVec::new();
@@ -75,16 +75,16 @@ impl Lowering<'_> {
         let mut pending: SmallVec<[(&'f Formula, bool); 8]> = smallvec![(rule, true)];
         while let Some((formula, truth)) = pending.pop() {
             self.meter.spend(1)?;
-            let is_cheap: bool = matches!(formula.view(), View::Atom(Atom::Is(..)));
+            let is_cheap: bool = matches!(formula.top(), Top::Atom(Atom::Is(..)));
             let is_repeat: bool =
                 !is_cheap && formula.is_shared() && !seen.insert((formula.id(), truth));
-            match (formula.view(), truth) {
+            match (formula.top(), truth) {
                 _ if is_repeat => conjuncts.push(Conjunct { formula, truth, is_repeat }),
-                (View::Not(operand), _) => pending.push((operand, !truth)),
-                (View::And(operands), true) | (View::Or(operands), false) => {
+                (Top::Not(operand), _) => pending.push((operand, !truth)),
+                (Top::And(operands), true) | (Top::Or(operands), false) => {
                     pending.extend(operands.iter().rev().map(|operand| (operand, truth)));
                 }
-                (View::Implies(premise, conclusion), false) => {
+                (Top::Implies(premise, conclusion), false) => {
                     pending.extend([(conclusion, false), (premise, true)]);
                 }
                 _ => conjuncts.push(Conjunct { formula, truth, is_repeat }),
@@ -97,30 +97,30 @@ impl Lowering<'_> {
         &mut self,
         condition: Signal,
         Conjunct { formula, truth, is_repeat }: Conjunct<'f>,
-        folder: &mut Folder<'f, Signal>,
+        folder: &mut Folders<'f>,
     ) -> Result<(), Stop> {
         self.spend(1)?;
         let mut clause: SmallVec<[Signal; 8]> = smallvec![!condition];
-        match (formula.view(), truth) {
+        match (formula.top(), truth) {
             _ if is_repeat => clause.push(self.formula(formula, folder)? ^ !truth),
-            (View::Or(operands) | View::And(operands), _) => {
+            (Top::Or(operands) | Top::And(operands), _) => {
                 for operand in operands {
                     clause.push(self.formula(operand, folder)? ^ !truth);
                 }
             }
-            (View::Implies(premise, conclusion), _) => {
+            (Top::Implies(premise, conclusion), _) => {
                 clause.push(!self.formula(premise, folder)?);
                 clause.push(self.formula(conclusion, folder)?);
             }
-            (View::Atom(atom @ Atom::Same(left, right)), _) => {
+            (Top::Atom(atom @ Atom::Same(left, right)), _) => {
                 self.structure.classes.note_relation(atom);
                 return self.require_same(condition, truth, [left, right]);
             }
-            (View::Atom(atom @ Atom::AllDifferent(variables)), true) => {
+            (Top::Atom(atom @ Atom::AllDifferent(variables)), true) => {
                 self.structure.classes.note_relation(atom);
                 return self.require_all_different(condition, variables);
             }
-            (View::Atom(atom @ Atom::Table(table)), true) if table.columns().len() > 1 => {
+            (Top::Atom(atom @ Atom::Table(table)), true) if table.columns().len() > 1 => {
                 self.structure.classes.note_relation(atom);
                 return self.require_table(condition, table);
             }

@@ -70,6 +70,7 @@ impl Generator {
             counter: *[0, 8].choose(rng).unwrap(),
             network: *[0, 1000].choose(rng).unwrap(),
             diagram: *[0, 8, 5000].choose(rng).unwrap(),
+            cases: *[1, 6, 1024].choose(rng).unwrap(),
             graph: 1,
             ..options.sizes
         };

@@ -2,6 +2,7 @@
 
 mod generate;
 mod incremental;
+mod numbers;
 mod random;
 mod search;
 mod size;

@@ -1,7 +1,7 @@
 use rand::Rng;
 use rand::seq::IndexedRandom;
 use tertium_cnf::{ClauseSink, Lit};
-use tertium_formula::{Comparison, CountBound, Domain, Formula, Sum, ValueSet};
+use tertium_formula::{Comparison, CountBound, Domain, Expression, Formula, Sum, ValueSet};
 
 use super::generate::Generator;
 use super::{FREE, Rig, brute_force, holds, search};
@@ -83,7 +83,10 @@ fn weighted_literals_add_up_to_the_sum() {
         let mut rig = Rig::new(&generator.vocabulary.clone(), generator.options());
         rig.require(&[generator.formula(0)]);
         let sum = generator.sum();
-        let weighted = rig.encoder.weighted_literals(&sum, &mut rig.cnf, &FREE).unwrap();
+        let weighted = rig
+            .encoder
+            .weighted_literals(&Expression::linear(&sum, 0), &mut rig.cnf, &FREE)
+            .unwrap();
         for model in search::models(&rig.cnf, &[], 50) {
             let true_terms = weighted.terms.iter().filter(|&&(_, lit)| model.satisfies(lit));
             let total = weighted.constant + true_terms.map(|&(w, _)| i128::from(w)).sum::<i128>();

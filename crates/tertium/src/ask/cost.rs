@@ -1,5 +1,5 @@
 use tertium_cnf::{Cnf, Lit};
-use tertium_formula::{Direction, Formula, Sum as Terms};
+use tertium_formula::{Direction, Expression, Formula};
 use tertium_limits::Budget;
 use tertium_plfd::Encoder;
 use tertium_query::SoftClauses;
@@ -12,18 +12,14 @@ use crate::{Error, Goal, Model, Sum};
 pub(super) struct Cost<'a> {
     soft_clauses: Option<&'a ClauseFile>,
     wishes: Vec<(Formula, u64)>,
-    sum: Option<(Direction, Terms, i64)>,
+    sum: Option<(Direction, Expression, i64)>,
 }
 
 impl<'a> Cost<'a> {
     pub(super) fn of(goal: Goal, theory: &'a Theory) -> Result<Self, Error> {
         let of_sum = |direction: Direction, sum: Sum| -> Result<Self, Error> {
-            let (terms, constant): (Terms, i64) = sum.into_parts()?;
-            let vocabulary = theory.variables.vocabulary();
-            terms
-                .terms()
-                .iter()
-                .try_for_each(|(_, variable)| vocabulary.check_variable(variable))?;
+            let (terms, constant) = sum.into_parts()?;
+            theory.variables.vocabulary().check_expression(&terms)?;
             Ok(Self { sum: Some((direction, terms, constant)), ..Self::default() })
         };
         match goal {
@@ -36,10 +32,7 @@ impl<'a> Cost<'a> {
                     .iter()
                     .map(|wish| (wish.formula.clone(), wish.weight))
                     .collect(),
-                sum: theory
-                    .objective
-                    .clone()
-                    .map(|stated| (stated.direction, stated.sum, stated.constant)),
+                sum: theory.aims.first().map(|aim| (aim.direction, aim.expression.clone(), 0)),
             }),
             Goal::Nearest(state) => {
                 let mut wishes: Vec<(Formula, u64)> = Vec::new();
@@ -92,7 +85,8 @@ impl<'a> Cost<'a> {
         let broken = self.wishes.iter().filter(|(wish, _)| !model.evaluate(wish));
         cost += broken.map(|(_, weight)| i128::from(*weight)).sum::<i128>();
         if let Some((direction, terms, constant)) = &self.sum {
-            let value: i64 = terms.evaluate_with(|variable| model.indices()[variable.index()]);
+            let value =
+                terms.evaluate_with(|variable| model.indices()[variable.index()]).unwrap_or(0);
             cost += signed(*direction, i128::from(value) + i128::from(*constant));
         }
         cost

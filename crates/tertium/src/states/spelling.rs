@@ -1,5 +1,5 @@
 use tertium_cnf::{Cnf, Lit, Var};
-use tertium_formula::{Sum, Variable};
+use tertium_formula::Variable;
 use tertium_limits::{Budget, Stop};
 use tertium_plfd::{Encoder, WeightedSum};
 
@@ -41,8 +41,8 @@ impl Spelling {
                 budget,
             );
         }
-        let sum = Sum::new([(1, variable.clone())]).expect("a range is numeric");
-        let WeightedSum { constant, terms, .. } = encoder.weighted_literals(&sum, cnf, budget)?;
+        let WeightedSum { constant, terms, .. } =
+            encoder.weighted_literals(&variable.into(), cnf, budget)?;
         let first: Option<u64> = variable.domain().index_of_number(constant as i64);
         let first: u64 = first.expect("the sum starts at a value of its variable");
         let span: u64 = terms.iter().map(|&(weight, _)| weight).sum();

@@ -6,7 +6,7 @@ mod variables;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use tertium_formula::{Formula, Objective, Preference, Problem};
+use tertium_formula::{Aim, Formula, Preference, Problem};
 use tertium_limits::{Budget, Meter, Stop};
 
 pub(crate) use self::clause_file::ClauseFile;
@@ -17,7 +17,8 @@ use crate::Error;
 pub(crate) struct Theory {
     pub(crate) variables: Variables,
     pub(crate) preferences: Vec<Preference>,
-    pub(crate) objective: Option<Objective>,
+    /// The objectives, the most important first.
+    pub(crate) aims: Vec<Aim>,
     /// The file that the rules with a line came from.
     pub(crate) origin: Option<Arc<str>>,
     rules: Vec<Statement>,
@@ -47,9 +48,9 @@ impl Theory {
 
     pub(crate) fn from_problem(problem: Problem) -> Result<Self, Error> {
         let mut theory = Self {
+            aims: problem.aims(),
             variables: Variables::declared(problem.vocabulary),
             preferences: problem.preferences,
-            objective: problem.objective,
             ..Self::default()
         };
         for rule in problem.rules {
@@ -93,7 +94,7 @@ impl Theory {
         self.formulas().map(|formula| meter.spend(1).map(|()| formula)).collect()
     }
 
-    /// Checks that all the variables of `formula` are declared here.
+    /// Checks that all the variables of `formula` are declared here, and that it can be computed.
     pub(crate) fn admit(&self, formula: &Formula) -> Result<(), Error> {
         Ok(self.variables.vocabulary().check(formula)?)
     }

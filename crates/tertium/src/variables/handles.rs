@@ -109,13 +109,6 @@ impl<T> fmt::Debug for Var<T> {
     }
 }
 
-/// The variable is true.
-impl From<&Var<bool>> for Formula {
-    fn from(flag: &Var<bool>) -> Self {
-        flag.is(true)
-    }
-}
-
 /// A variable over a range of whole numbers, made by [`Solver::int`](crate::Solver::int).
 #[derive(Clone, Debug)]
 pub struct Int {
