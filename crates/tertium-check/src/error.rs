@@ -41,7 +41,8 @@ pub enum Reason {
     /// The input ends inside the step.
     #[error("the proof is cut short in the middle of this step")]
     CutShort,
-    /// The input ends where this step would start, and no step added the empty clause.
+    /// The input ends where this step would start, and no step added the empty clause. In DRAT, unit
+    /// propagation finds no conflict either.
     #[error("the proof ends without the empty clause")]
     NoEmptyClause,
     /// Unit propagation does not refute the lemma's negation, and the lemma is not RAT either.

@@ -72,8 +72,11 @@ impl<'a> Forward<'a> {
                 }
             }
         }
-        let has_empty_clause = cnf.clauses().any(<[Lit]>::is_empty);
-        if has_empty_clause { Ok(self.history) } else { Err(reader.refuse(Reason::NoEmptyClause)) }
+        // As for drat-trim, a conflict makes up for the empty clause.
+        match self.history.conflict {
+            Some(_) => Ok(self.history),
+            None => Err(reader.refuse(Reason::NoEmptyClause)),
+        }
     }
 
     fn import(&mut self, numbers: impl Iterator<Item = i32>) -> Result<(), Stop> {

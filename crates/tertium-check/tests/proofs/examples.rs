@@ -80,8 +80,17 @@ fn an_empty_clause_with_no_hints_is_refused() {
 #[test]
 fn a_proof_cut_short_is_refused() {
     assert_eq!(of_square(""), Err((1, Reason::NoEmptyClause)));
-    assert_eq!(of_square("1 0\n"), Err((2, Reason::NoEmptyClause)));
+    assert_eq!(of_square("1 2 3 0\n"), Err((2, Reason::NoEmptyClause)));
+    assert_eq!(of_square("5 1 0 1 2 0\n"), Err((2, Reason::NoEmptyClause)));
     assert_eq!(of_square("5 1 0 1 2 0\n6 0 5 3"), Err((2, Reason::CutShort)));
+}
+
+#[test]
+fn a_conflict_makes_up_for_the_empty_clause_in_drat_if_the_lemmas_follow() {
+    assert!(of_square("1 0\n").is_ok());
+    let other = Cnf::from_numbers(&[&[1, 2], &[3, -2], &[-1, 2], &[-1, -2]]).unwrap();
+    let refusal = Err((1, Reason::NotImplied { lemma: vec![1] }));
+    assert_eq!(verdict(Checker::new(), &other, "1 0\n"), refusal);
 }
 
 #[test]

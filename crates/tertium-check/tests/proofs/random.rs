@@ -129,7 +129,14 @@ fn right_proofs_are_accepted_whole_and_refused_in_part() {
             assert_eq!((report.format(), report.missing_deletions()), (format, 0));
             rat_lemmas += report.rat_lemmas();
             let part = &proof[..rng.random_range(0..proof.len() - 1)];
-            assert!(verdict(checker, &cnf, part).is_err(), "{format} {cnf:?} {part:?}");
+            let accepts = |proof: &[u8]| verdict(checker.format(format), &cnf, proof).is_ok();
+            // DRAT may leave out just the empty clause.
+            let is_whole = match format {
+                Format::Drat => accepts(&[part, b"\n0\n"].concat()),
+                Format::BinaryDrat => accepts(&[part, b"a\0"].concat()),
+                _ => false,
+            };
+            assert!(!accepts(part) || is_whole, "{format} {cnf:?} {part:?}");
         }
     }
     assert!(rat_lemmas > 300, "{rat_lemmas}");
