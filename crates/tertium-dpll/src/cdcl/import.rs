@@ -52,7 +52,7 @@ impl Importer {
                 named.iter().for_each(|lit| self.restore(store, lit.var()));
             }
             let is_tautology = drop_repeats(&mut named);
-            store.proof.original(&named);
+            store.proof.original(&named, !is_tautology && named.len() < clause.len());
             if !is_tautology {
                 self.add_named(store, &named);
             }

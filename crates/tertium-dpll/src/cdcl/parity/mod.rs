@@ -69,8 +69,8 @@ impl Summation {
         let mut literals = Vec::new();
         for clause in cnf.clauses() {
             clause.clone_into(&mut literals);
-            drop_repeats(&mut literals);
-            store.proof.original(&literals);
+            let is_tautology = drop_repeats(&mut literals);
+            store.proof.original(&literals, !is_tautology && literals.len() < clause.len());
         }
     }
 

@@ -211,10 +211,17 @@ impl Lrat {
         }
     }
 
-    pub(super) fn original(&mut self, clause: &[Lit]) {
+    pub(super) fn original(&mut self, clause: &[Lit], had_repeats: bool) {
         self.make_room_for(clause);
         self.last_original += 1;
-        self.hold(clause, self.last_original);
+        if had_repeats {
+            // A checker that counts a repeated literal twice never sees the original become unit.
+            self.hints.push(self.last_original);
+            self.write_step(clause, true);
+            self.deleted.push(self.last_original);
+        } else {
+            self.hold(clause, self.last_original);
+        }
     }
 
     pub(super) fn add(&mut self, clause: &[Lit], cited: &Cnf) {

@@ -201,11 +201,11 @@ impl Proof {
         }
     }
 
-    /// Counts one of the caller's clauses, given in names.
+    /// Counts one of the caller's clauses, given in names and with each literal once.
     #[inline]
-    pub(super) fn original(&mut self, named: &[Lit]) {
+    pub(super) fn original(&mut self, named: &[Lit], had_repeats: bool) {
         if let Some(Log { sink: Sink::Lrat(lrat), .. }) = self.open_log() {
-            lrat.original(named);
+            lrat.original(named, had_repeats);
         }
     }
 
