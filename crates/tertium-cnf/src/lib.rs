@@ -14,8 +14,13 @@
 mod assignment;
 mod cnf;
 pub mod dimacs;
+#[doc(hidden)]
+pub mod fraction;
 mod literal;
+mod weights;
 
 pub use assignment::{Answer, Assignment};
 pub use cnf::{ClauseSink, Cnf, sort_clause};
 pub use literal::{Lit, Var};
+pub use num_rational::BigRational;
+pub use weights::LiteralWeights;

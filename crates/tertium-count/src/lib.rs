@@ -29,11 +29,13 @@ mod simplify;
 mod solver;
 #[cfg(test)]
 mod tests;
+mod weighted;
 
 pub use compiled::{Compiled, LiteralCounts};
 pub use counter::Counter;
 pub use listing::Listing;
 pub use num_bigint::BigUint;
 pub use scatter::Scatter;
+pub use weighted::WeightedCount;
 
 use self::schedule::Schedule;

@@ -53,12 +53,12 @@ fn bits(model: &Assignment) -> u32 {
     model.literals().filter(|lit| lit.is_positive()).map(|lit| 1 << lit.var().index()).sum()
 }
 
-fn holds(row: u32, lit: Lit) -> bool {
+pub(crate) fn holds(row: u32, lit: Lit) -> bool {
     (row >> lit.var().index() & 1 == 1) == lit.is_positive()
 }
 
 /// Every model, cut down to the counted variables.
-fn brute_force(counter: &Counter<'_>) -> BTreeSet<u32> {
+pub(crate) fn brute_force(counter: &Counter<'_>) -> BTreeSet<u32> {
     let mut rows = vec![0];
     for var in Var::first(counter.var_count()) {
         rows.extend(rows.clone().into_iter().map(|row| row | 1 << var.index()));
@@ -73,7 +73,7 @@ fn brute_force(counter: &Counter<'_>) -> BTreeSet<u32> {
     rows.into_iter().map(|row| row & mask).collect()
 }
 
-fn for_random_questions(
+pub(crate) fn for_random_questions(
     seed: u64,
     rounds: usize,
     max_vars: usize,

@@ -138,12 +138,12 @@ impl SolverBuilder {
         Ok(self.with_theory(Theory::from_problem(problem)?))
     }
 
-    /// A solver with the clauses of a DIMACS CNF file.
+    /// A solver with the clauses of a DIMACS CNF file, and its XOR lines as rules.
     ///
     /// # Errors
     /// [`Error::Dimacs`], with the line, the column and the cause; or [`Error::Stopped`].
     pub fn read_dimacs(self, input: impl Read) -> Result<Solver, Error> {
-        let document: Document = dimacs::read(input, &self.settings.budget())?;
+        let document: Document = dimacs::read_with_xors(input, &self.settings.budget())?;
         Ok(self.load(document))
     }
 

@@ -1,9 +1,7 @@
 //! Independent parts of a problem, for many machines.
 
 use tertium_cnf::dimacs::Document;
-use tertium_cnf::{Cnf, Lit};
 use tertium_dpll::lookahead;
-use tertium_limits::Budget;
 
 use crate::{Error, Solver};
 
@@ -11,8 +9,9 @@ impl Solver {
     /// Splits the problem by look-ahead into `count` DIMACS documents that any SAT solver can take on its own.
     ///
     /// Each has the clauses of [`write_dimacs`](Self::write_dimacs), and then a few unit clauses, its *cube*.
-    /// Every state that meets the rules is a model of exactly one. There is at least one document, and there
-    /// are fewer than `count` only if the clauses have too few variables.
+    /// Every state that meets the rules is a model of exactly one. If a file has a `c p show` list, the cubes
+    /// are over those variables, so the documents' counts add up, weighted ones too. There is at least one
+    /// document, and there are fewer than `count` only if there are too few variables.
     ///
     /// ```
     /// use tertium::Solver;
@@ -32,13 +31,12 @@ impl Solver {
         &self,
         count: usize,
     ) -> Result<impl ExactSizeIterator<Item = Document> + use<>, Error> {
-        let budget: Budget = self.settings.budget();
-        let whole: Document = self.document(&budget)?;
-        let cubes: Vec<Vec<Lit>> = lookahead::cubes(whole.cnf(), count, &budget)?;
-        Ok(cubes.into_iter().map(move |cube| {
-            let mut cnf: Cnf = whole.cnf().clone();
-            cnf.extend(cube.chunks(1));
-            Document::from(cnf).with_names(whole.names().map(|(var, name)| (var, name.to_owned())))
-        }))
+        let budget = self.settings.budget();
+        let whole = self.document(&budget)?;
+        let cubes = match whole.shown() {
+            Some(shown) => lookahead::cubes_over(whole.cnf(), shown, count, &budget)?,
+            None => lookahead::cubes(whole.cnf(), count, &budget)?,
+        };
+        Ok(cubes.into_iter().map(move |cube| whole.clone().with_units(&cube)))
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 use std::io::Write;
 
-use tertium_cnf::dimacs::Document;
+use tertium_cnf::dimacs::{Document, Warning};
 use tertium_cnf::{ClauseSink, Cnf, Lit, Var};
 use tertium_formula::{Formula, Notation, Preference, Problem, Rule, Variable};
 use tertium_limits::{Budget, Stop};
@@ -36,8 +36,8 @@ impl Solver {
     /// Writes the rules as DIMACS clauses that have one model for each state that meets them.
     ///
     /// Comments name the variables: `c 1 lamp` for a Boolean, and `c 2 mode=idle` for each value of
-    /// any other variable that has at most 4096. A file's `c p show` list and its unused variables are
-    /// kept, so the count stays the same.
+    /// any other variable that has at most 4096. A file's `c p show` list, weights, multiplier and unused
+    /// variables are kept, so the count stays the same.
     ///
     /// ```
     /// let mut clauses = Vec::new();
@@ -49,14 +49,7 @@ impl Solver {
     /// # Errors
     /// If a write fails, or a limit is met.
     pub fn write_dimacs(&self, output: impl Write) -> Result<(), Error> {
-        let mut document: Document = self.document(&self.settings.budget())?;
-        if let Some(source) = self.theory.file().map(ClauseFile::document) {
-            document = document.with_omitted(source.omitted_var_count())?;
-            if let Some(shown) = source.shown() {
-                document = document.with_shown(shown.iter().copied());
-            }
-        }
-        Ok(document.write(output)?)
+        Ok(self.document(&self.settings.budget())?.write(output)?)
     }
 
     /// The variables, rules, preferences and objective, for the [textbook methods](crate::methods).
@@ -94,7 +87,12 @@ impl Solver {
                 }
             }
         }
-        Ok(Document::from(std::mem::take(cnf)).with_names(names))
+        let mut document = Document::from(std::mem::take(cnf)).with_names(names);
+        if let Some(file) = self.theory.file() {
+            document = document.counted_as(file.document())?;
+        }
+        let has_doubtful_names = self.warnings().iter().any(Warning::is_about_names);
+        Ok(if has_doubtful_names { document } else { document.with_helpers() })
     }
 }
 

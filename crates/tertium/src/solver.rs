@@ -256,7 +256,7 @@ impl Solver {
 }
 
 fn literals(file: &ClauseFile, numbers: &[i32]) -> Result<Formula, Error> {
-    let literal = |&number: &i32| match file.document().var(number.unsigned_abs()) {
+    let literal = |&number: &i32| match file.var(number.unsigned_abs()) {
         Some(var) => Ok(file.literal_formula(var.lit(number > 0))),
         None => Err(Error::UnknownVariable { name: number.unsigned_abs().to_string() }),
     };

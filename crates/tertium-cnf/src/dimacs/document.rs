@@ -2,9 +2,10 @@ use std::collections::BTreeMap;
 
 use tertium_limits::{SizeLimit, Stop};
 
-use super::Warning;
 use super::numbering::Numbering;
-use crate::{Cnf, Lit, Var};
+use super::weighting::Weighting;
+use super::{Error, Warning};
+use crate::{Cnf, Lit, LiteralWeights, Var};
 
 const DECLARED_LIMIT: SizeLimit =
     SizeLimit::new(i32::MAX as u64, "variables in a DIMACS file", "declare no unused ones");
@@ -29,7 +30,11 @@ pub struct Document {
     pub(super) numbering: Numbering,
     pub(super) weights: Option<Vec<Weight>>,
     pub(super) names: BTreeMap<Var, String>,
+    /// Whether it says that the variables without a name are helpers.
+    pub(super) has_helpers: bool,
     pub(super) shown: Option<Vec<Var>>,
+    pub(super) weighting: Box<Weighting>,
+    pub(super) xors: Box<[usize]>,
     pub(super) warnings: Vec<Warning>,
 }
 
@@ -38,6 +43,22 @@ impl Document {
     #[must_use]
     pub fn with_names(mut self, names: impl IntoIterator<Item = (Var, String)>) -> Self {
         self.names.extend(names.into_iter().filter(|(var, _)| var.index() < self.cnf.var_count()));
+        self
+    }
+
+    /// Forgets the names and the warnings about them, for a file whose comments are prose.
+    #[must_use]
+    pub fn without_names(mut self) -> Self {
+        self.names.clear();
+        self.warnings.retain(|warning| !warning.is_about_names());
+        self
+    }
+
+    /// Says that the variables without a name are helpers, so that a reader has no doubt of the names.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn with_helpers(mut self) -> Self {
+        self.has_helpers = (1..self.numbering.total() as usize).contains(&self.names.len());
         self
     }
 
@@ -63,6 +84,26 @@ impl Document {
         Ok(self)
     }
 
+    /// Takes over how `source` is counted: its unused and its shown variables, its weights and its
+    /// multiplier. The variables of `source` are the first of this document.
+    ///
+    /// # Errors
+    /// As [`with_omitted`](Self::with_omitted).
+    #[doc(hidden)]
+    pub fn counted_as(mut self, source: &Self) -> Result<Self, Stop> {
+        self.shown.clone_from(&source.shown);
+        self.weighting.clone_from(&source.weighting);
+        self.with_omitted(source.omitted_var_count())
+    }
+
+    /// Adds unit clauses over its variables, to a document with no soft clauses.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn with_units(mut self, units: &[Lit]) -> Self {
+        self.cnf.extend(units.chunks(1));
+        self
+    }
+
     /// All the clauses, in the file's order.
     pub fn cnf(&self) -> &Cnf {
         &self.cnf
@@ -77,6 +118,31 @@ impl Document {
     /// The weight of each clause, if the file is weighted. The soft weights add up to less than 2^64.
     pub fn weights(&self) -> Option<&[Weight]> {
         self.weights.as_deref()
+    }
+
+    /// The places in [`cnf`](Self::cnf) of the lists that are no clauses, in order. Each says that an odd
+    /// number of its literals is true. Only [`read_with_xors`](super::read_with_xors) gives any.
+    #[doc(hidden)]
+    pub fn xors(&self) -> &[usize] {
+        &self.xors
+    }
+
+    /// Whether the file asks for a weighted count: by `c t wmc` or `c t pwmc`, by weights of literals
+    /// with no `c t` comment, or by a multiplier that is no natural number.
+    pub fn asks_for_weighted_count(&self) -> bool {
+        self.weighting.is_weighted
+    }
+
+    /// The weights that `c p weight` comments give, if the file
+    /// [asks for them](Self::asks_for_weighted_count), and the factor in `c MUST MULTIPLY BY`.
+    ///
+    /// # Errors
+    /// [`Error::Malformed`] if they cannot be read. Being comments, they do not keep the file from opening.
+    pub fn literal_weights(&self) -> Result<&LiteralWeights, Error> {
+        match &self.weighting.fault {
+            Some((place, cause)) => Err(place.error(cause.clone())),
+            None => Ok(&self.weighting.weights),
+        }
     }
 
     /// What was odd about the file.
@@ -94,7 +160,8 @@ impl Document {
         self.names.iter().map(|(&var, name)| (var, name.as_str()))
     }
 
-    /// The variables that `c p show` and `c ind` comments choose, in order, if there is such a comment.
+    /// The variables that `c p show` and `c ind` comments choose, in order, if there is such a comment or
+    /// the type in `c t` is projected.
     pub fn shown(&self) -> Option<&[Var]> {
         self.shown.as_deref()
     }

@@ -18,16 +18,25 @@
 mod comments;
 mod document;
 mod error;
+mod foreign;
 mod format;
+mod header;
+mod names;
+mod number;
 mod numbering;
 mod reader;
 mod scanner;
 mod text;
 mod utf16;
+mod weighting;
 mod writer;
 
 pub use document::{Document, Weight};
 pub use error::{Cause, Error, Warning};
+#[doc(hidden)]
+pub use foreign::foreign_format;
 pub use format::Format;
+#[doc(hidden)]
+pub use reader::read_with_xors;
 pub use reader::{read, read_weighted};
 pub use writer::write;

@@ -1,13 +1,12 @@
 use std::io::Read;
 
-use rustc_hash::FxHashSet;
-use tertium_limits::{Budget, SizeLimit, Stop};
+use tertium_limits::{Budget, Meter, SizeLimit, Stop};
 
 use super::comments::{Comments, variable_number};
+use super::header::Header;
 use super::numbering::Numbering;
 use super::scanner::{Place, Scanner};
-use super::text::words;
-use super::{Cause, Document, Error, Format, Warning, Weight};
+use super::{Cause, Document, Error, Format, Warning, Weight, foreign_format, names};
 use crate::{Cnf, Lit, Var};
 
 const LITERAL_LIMIT: SizeLimit =
@@ -19,7 +18,7 @@ const LITERAL_LIMIT: SizeLimit =
 /// Windows-1252, with any line ends. No clause is dropped because of what the header says.
 ///
 /// # Errors
-/// If the input fails or is malformed, or the budget runs out.
+/// If the input fails or is malformed, or the budget runs out. An XOR line is an error too.
 pub fn read(mut input: impl Read, budget: &Budget) -> Result<Document, Error> {
     Reader::new(&mut input, Format::Cnf, budget)?.read()
 }
@@ -33,49 +32,29 @@ pub fn read_weighted(mut input: impl Read, budget: &Budget) -> Result<Document, 
     Reader::new(&mut input, Format::Wcnf, budget)?.read()
 }
 
-#[derive(Clone, Copy)]
-struct Header {
-    var_count: u32,
-    clause_count: u64,
-    /// The least weight of a hard clause.
-    top: Option<u64>,
-}
-
-impl Header {
-    fn parse(line: &str, format: Format) -> Result<Self, Cause> {
-        let malformed = || {
-            Cause::BadHeader(match format {
-                Format::Cnf => "p cnf VARIABLES CLAUSES",
-                Format::Wcnf => "p wcnf VARIABLES CLAUSES [TOP]",
-            })
-        };
-        let number = |word: &str| word.parse::<u64>().map_err(|_| malformed());
-        let line = line.to_ascii_lowercase();
-        let (vars, clauses, top) = match (format, &*words(&line).take(6).collect::<Vec<&str>>()) {
-            (Format::Cnf, &["p", "cnf", vars, clauses])
-            | (Format::Wcnf, &["p", "wcnf", vars, clauses]) => (vars, clauses, None),
-            (Format::Wcnf, &["p", "wcnf", vars, clauses, top]) => {
-                (vars, clauses, Some(number(top)?))
-            }
-            _ => return Err(malformed()),
-        };
-        let declared = number(vars)?;
-        let var_count =
-            variable_number(vars).ok_or_else(|| Cause::VariableTooLarge(declared.to_string()))?;
-        Ok(Self { var_count, clause_count: number(clauses)?, top })
-    }
+/// Reads a CNF file as [`read`] does, and CryptoMiniSat's XOR lines too. The caller must take the
+/// [`xors`](Document::xors) out of the clauses.
+///
+/// # Errors
+/// As [`read`].
+#[doc(hidden)]
+pub fn read_with_xors(mut input: impl Read, budget: &Budget) -> Result<Document, Error> {
+    Reader { xors: Some(Vec::new()), ..Reader::new(&mut input, Format::Cnf, budget)? }.read()
 }
 
 struct Reader<'a> {
     scanner: Scanner<'a>,
     format: Format,
     budget: &'a Budget,
+    meter: Meter<'a>,
     header: Option<Header>,
     comments: Comments,
     /// With the file's own numbers, which may be past the limit of variables.
     literals: Vec<Lit>,
     ends: Vec<u32>,
     weights: Vec<Weight>,
+    /// The places of the XOR lines among the clauses, if there may be any.
+    xors: Option<Vec<usize>>,
     soft_total: u64,
     /// How many lines end within a clause, and where the first such clause starts.
     broken_lines: Option<(u64, Place)>,
@@ -89,11 +68,13 @@ impl<'a> Reader<'a> {
             scanner: Scanner::new(input, budget)?,
             format,
             budget,
+            meter: budget.meter(),
             header: None,
             comments: Comments::default(),
             literals: Vec::new(),
             ends: Vec::new(),
             weights: Vec::new(),
+            xors: None,
             soft_total: 0,
             broken_lines: None,
             stray_zero: None,
@@ -104,10 +85,11 @@ impl<'a> Reader<'a> {
     fn read(mut self) -> Result<Document, Error> {
         self.read_preamble()?;
         while let Some(first) = self.skip_comments()? {
-            if first == b'%' {
-                self.read_trailer()?;
-            } else {
-                self.read_clause()?;
+            match first {
+                b'%' => self.read_trailer()?,
+                b'h' | b'H' | b'p' | b'P' => self.read_clause()?,
+                _ if first.is_ascii_alphabetic() => self.read_marked_line()?,
+                _ => self.read_clause()?,
             }
         }
         self.check_clause_count()?;
@@ -117,6 +99,7 @@ impl<'a> Reader<'a> {
     /// Reads up to the first clause. Any text is a title if a header follows it.
     fn read_preamble(&mut self) -> Result<(), Error> {
         let mut unless_title: Option<Error> = None;
+        let mut foreign = None;
         while let Some(first) = self.scanner.next_word()? {
             let place = self.scanner.place();
             if matches!(first, b'c' | b'C') {
@@ -130,6 +113,11 @@ impl<'a> Reader<'a> {
             let words: Vec<String> = self.scanner.peek_words();
             let Some(odd_word) = words.iter().find(|word| !starts_clause(word)) else { break };
             let line = self.scanner.rest_of_line()?;
+            let other_format = foreign_format(&line);
+            if let Some(cause @ Cause::ForeignWeights(_)) = &other_format {
+                self.comments.weights.refuse(place, cause.clone());
+            }
+            foreign = foreign.or(other_format.clone().map(|cause| place.error(cause)));
             if !words[0].eq_ignore_ascii_case("p") {
                 unless_title.get_or_insert(place.error(Cause::NotALiteral(odd_word.clone())));
                 continue;
@@ -141,11 +129,13 @@ impl<'a> Reader<'a> {
                     self.header = Some(header);
                     return Ok(());
                 }
-                Err(cause) if names_format => return Err(place.error(cause)),
+                Err(cause) if names_format => {
+                    return Err(place.error(other_format.unwrap_or(cause)));
+                }
                 Err(cause) => drop(unless_title.get_or_insert(place.error(cause))),
             }
         }
-        unless_title.map_or(Ok(()), Err)
+        foreign.or(unless_title).map_or(Ok(()), Err)
     }
 
     #[inline]
@@ -160,7 +150,33 @@ impl<'a> Reader<'a> {
 
     #[cold]
     fn read_comment(&mut self) -> Result<(), Error> {
-        Ok(self.comments.note(&self.scanner.rest_of_line()?, self.scanner.place().line)?)
+        let place = self.scanner.place();
+        self.comments.note(&self.scanner.rest_of_line()?, place, &mut self.meter)?;
+        Ok(self.budget.check_memory(self.comments.weights.bytes)?)
+    }
+
+    /// Reads a line that starts with a letter: an XOR, or else something of another format.
+    #[cold]
+    fn read_marked_line(&mut self) -> Result<(), Error> {
+        let place = self.scanner.place();
+        if !self.scanner.xor_mark() {
+            let word = self.scanner.peek_words().swap_remove(0);
+            let cause =
+                foreign_format(&self.scanner.rest_of_line()?).unwrap_or(match self.format {
+                    Format::Cnf => Cause::NotALiteral(word),
+                    Format::Wcnf => Cause::NotAWeight(word),
+                });
+            return Err(place.error(cause));
+        }
+        let xors = self.xors.as_mut().ok_or_else(|| place.error(Cause::Xor))?;
+        push(xors, self.ends.len(), self.budget)?;
+        let first_literal = self.literals.len();
+        self.read_clause()?;
+        if self.literals.len() == first_literal {
+            Err(place.error(Cause::EmptyXor))
+        } else {
+            Ok(())
+        }
     }
 
     /// Reads the `%` and the `0` with which SATLIB's files end.
@@ -254,6 +270,7 @@ impl<'a> Reader<'a> {
 
     fn check_clause_count(&mut self) -> Result<(), Error> {
         let found = self.ends.len() as u64;
+        let xor_count = self.xors.as_ref().map_or(0, Vec::len) as u64;
         let declared = self.header.map(|header| header.clause_count);
         if let Some((breaks, first)) = self.broken_lines {
             let ends_open = self.warnings.contains(&Warning::UnterminatedLastClause);
@@ -272,7 +289,8 @@ impl<'a> Reader<'a> {
             }
             None if self.format == Format::Cnf => self.warnings.push(Warning::NoHeader),
             None if !self.weights.contains(&Weight::Hard) => self.warnings.push(Warning::AllSoft),
-            Some(declared) if declared != found => {
+            // Some headers count the XOR lines, and some do not.
+            Some(declared) if declared != found && declared != found - xor_count => {
                 self.warnings.push(Warning::ClauseCount { declared, found });
             }
             _ => {}
@@ -282,8 +300,8 @@ impl<'a> Reader<'a> {
     }
 
     fn into_document(mut self) -> Result<Document, Stop> {
-        let Comments { mut names, shown, warnings, .. } = self.comments;
-        self.warnings.extend(warnings);
+        let Comments { mut names, shown, weights, malformed_show, .. } = self.comments;
+        self.warnings.extend(malformed_show.map(|line| Warning::MalformedShow { line }));
         let in_clauses = self.literals.iter().max().map_or(0, |lit| lit.to_dimacs().unsigned_abs());
         let highest = shown.iter().flatten().copied().fold(in_clauses, u32::max);
         let declared = self.header.map_or(highest, |header| header.var_count);
@@ -291,29 +309,47 @@ impl<'a> Reader<'a> {
             self.warnings.push(Warning::VariableCount { declared, highest });
         }
         let total = highest.max(declared);
-        names.retain(|&(number, _)| number <= total);
-        let mentioned: Vec<u32> = names
-            .iter()
-            .map(|&(number, _)| number)
+        names.retain(|comment| comment.number <= total);
+        // A lone `c 100 430` only repeats the header `p cnf 100 430`.
+        if let [only] = &names[..]
+            && self.ends.len() > total as usize
+            && (only.number, only.name.parse()) == (total, Ok(self.ends.len()))
+        {
+            names.clear();
+        }
+        let mentioned = (names.iter().map(|comment| comment.number))
             .chain(shown.iter().flatten().copied())
-            .collect();
+            .chain(weights.variables().filter(|&number| number <= total))
+            .collect::<Vec<_>>();
         let highest = mentioned.iter().copied().fold(highest, u32::max);
-        let meter = &mut self.budget.meter();
-        let numbering = Numbering::new(&mut self.literals, &mentioned, highest, total, meter)?;
+        let numbering =
+            Numbering::new(&mut self.literals, &mentioned, highest, total, &mut self.meter)?;
 
         let mut document = Document {
             cnf: Cnf::from_parts(numbering.var_count, self.literals, self.ends),
             numbering,
             weights: (self.format == Format::Wcnf).then_some(self.weights),
+            has_helpers: self.comments.has_helpers,
+            xors: self.xors.unwrap_or_default().into(),
             warnings: self.warnings,
             ..Document::default()
         };
-        assign_names(&mut document, &names);
         if let Some(numbers) = shown {
-            let vars: Vec<Var> =
-                numbers.iter().filter_map(|&number| document.var(number)).collect();
+            let vars = numbers.iter().filter_map(|&number| document.var(number));
+            let vars = vars.collect::<Vec<_>>();
             document = document.with_shown(vars);
+        } else if self.comments.is_projected && malformed_show.is_none() {
+            document.warnings.push(Warning::NothingShown);
+            document = document.with_shown([]);
         }
+        let found = document.shown().map_or(0, <[Var]>::len) as u64;
+        if let Some(declared) = self.header.and_then(|header| header.shown_count)
+            && declared != found
+        {
+            document.warnings.push(Warning::ShownCount { declared, found });
+        }
+        weights.apply(&mut document);
+        names::assign(&mut document, &names);
         Ok(document)
     }
 }
@@ -345,20 +381,4 @@ fn parse_literal(word: String) -> Result<(bool, u32), Cause> {
     } else {
         Err(Cause::VariableTooLarge(word))
     }
-}
-
-/// A variable keeps its first name, and a name its first variable.
-fn assign_names(document: &mut Document, names: &[(u32, String)]) {
-    let mut taken: FxHashSet<&str> = FxHashSet::default();
-    let mut repeat: Option<Warning> = None;
-    for (number, name) in names {
-        let unnamed = document.var(*number).filter(|var| !document.names.contains_key(var));
-        let Some(var) = unnamed else { continue };
-        if taken.insert(name) {
-            document.names.insert(var, name.clone());
-        } else {
-            repeat.get_or_insert(Warning::RepeatedName { number: *number, name: name.clone() });
-        }
-    }
-    document.warnings.extend(repeat);
 }

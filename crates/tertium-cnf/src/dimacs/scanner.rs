@@ -15,7 +15,7 @@ const LINE_LIMIT: SizeLimit =
     SizeLimit::new(1 << 26, "bytes in a comment or a title", "break the line");
 
 /// A line and a column, both counted from 1.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Place {
     pub(super) line: u64,
     column: u64,
@@ -115,6 +115,17 @@ impl<'a> Scanner<'a> {
         }
         self.position += length + usize::from(bytes[length] == b' ');
         Some((is_negative, magnitude))
+    }
+
+    /// Takes the `x` that opens an XOR line, and tells whether it is one. A literal may follow at once.
+    pub(super) fn xor_mark(&mut self) -> bool {
+        let is_mark = match self.rest() {
+            [b'x' | b'X', b'0'..=b'9' | b'-' | b'+', ..] => true,
+            [b'x' | b'X', rest @ ..] => blank_length(rest) > 0 || rest.starts_with("−".as_bytes()),
+            _ => false,
+        };
+        self.position += usize::from(is_mark);
+        is_mark
     }
 
     /// Takes the word that [`next_word`](Self::next_word) found. One too long to be a number ends in `…`.

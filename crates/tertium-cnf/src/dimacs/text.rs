@@ -40,3 +40,12 @@ pub(super) fn decode(bytes: &[u8]) -> String {
     };
     str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(from_windows).collect(), str::to_owned)
 }
+
+/// The start of `text`, for a message.
+pub(super) fn excerpt(text: &str) -> String {
+    const MOST_CHARACTERS: usize = 40;
+    match text.char_indices().nth(MOST_CHARACTERS) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}

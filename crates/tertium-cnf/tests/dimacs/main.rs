@@ -1,5 +1,7 @@
 //! Reading and writing DIMACS.
 
+mod comments;
+
 use std::io::{self, Read};
 use std::time::Duration;
 

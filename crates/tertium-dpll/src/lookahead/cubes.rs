@@ -27,8 +27,23 @@ const SHARE_THAT_HALVES: f64 = 0.05;
 /// # Errors
 /// The budget's reason; [`Stop::TooLarge`] for more than 2^20 cubes.
 pub fn cubes(cnf: &Cnf, count: usize, budget: &Budget) -> Result<Vec<Vec<Lit>>, Stop> {
+    cubes_over(cnf, &Var::first(cnf.var_count()).collect::<Vec<_>>(), count, budget)
+}
+
+/// As [`cubes`], with literals of `vars` alone, so that counts over those variables add up. They are
+/// variables of `cnf`, in order.
+///
+/// # Errors
+/// As [`cubes`].
+#[doc(hidden)]
+pub fn cubes_over(
+    cnf: &Cnf,
+    vars: &[Var],
+    count: usize,
+    budget: &Budget,
+) -> Result<Vec<Vec<Lit>>, Stop> {
     CUBE_LIMIT.admit(count as u64)?;
-    let mut tree = Tree::new(Lookahead::new(cnf, &[], budget)?, cnf.var_count());
+    let mut tree = Tree::new(Lookahead::new(cnf, &[], budget)?, vars);
     let mut work = Work { visits: 0, meter: budget.meter() };
     let mut leaves = 1;
     while leaves < count
@@ -59,26 +74,27 @@ struct Node {
     is_leaf: bool,
 }
 
-struct Tree {
+struct Tree<'a> {
     /// The root comes first.
     nodes: Vec<Node>,
     splittable: BinaryHeap<Reverse<(Ease, usize)>>,
     search: Lookahead,
     /// The length of the trail and the clauses that all leaves start from.
     base: (usize, Residual),
-    var_count: usize,
+    /// The variables that may be decided, in order.
+    vars: &'a [Var],
     memory: usize,
 }
 
-impl Tree {
-    fn new(search: Lookahead, var_count: usize) -> Self {
+impl<'a> Tree<'a> {
+    fn new(search: Lookahead, vars: &'a [Var]) -> Self {
         let ease = if search.answer.is_some() { Ease::Settled(0) } else { Ease::Open(0) };
         Self {
             nodes: vec![Node { origin: None, assigned: Vec::new(), is_leaf: true }],
             splittable: BinaryHeap::from([Reverse((ease, 0))]),
             base: (search.trail.len(), search.residual.clone()),
             search,
-            var_count,
+            vars,
             memory: 0,
         }
     }
@@ -101,25 +117,51 @@ impl Tree {
         let cube = self.cube(leaf);
         if let Ease::Settled(depth) = ease {
             let is_new = |var: &Var| cube.iter().all(|lit| lit.var() != *var);
-            let Some(var) = Var::first(self.var_count).find(is_new) else { return Ok(false) };
+            let Some(var) = self.vars.iter().copied().find(is_new) else { return Ok(false) };
             for decision in [var.positive(), var.negative()] {
                 self.add_leaf(leaf, decision, Vec::new(), Ease::Settled(depth + 1));
             }
             return Ok(true);
         }
-        match self.choose_branch(leaf, work) {
-            Ok(Some(lane)) => {
+        let is_split = match self.choose_branch(leaf, work) {
+            Ok(Some(lane)) if self.may_decide(self.search.examiner.decision(lane).var()) => {
                 [lane, lane.opposite()]
                     .into_iter()
                     .for_each(|side| self.add_side(leaf, side, cube.len() + 1));
-                Ok(true)
+                true
             }
-            Ok(None) | Err(Halt::Refuted) => {
-                self.splittable.push(Reverse((Ease::Settled(cube.len()), leaf)));
-                Ok(false)
-            }
-            Err(Halt::Stopped(stop)) => Err(stop),
+            Ok(Some(_)) => self.split_on_most_frequent(leaf, cube.len() + 1),
+            Ok(None) | Err(Halt::Refuted) => false,
+            Err(Halt::Stopped(stop)) => return Err(stop),
+        };
+        if !is_split {
+            self.splittable.push(Reverse((Ease::Settled(cube.len()), leaf)));
         }
+        Ok(is_split)
+    }
+
+    fn may_decide(&self, var: Var) -> bool {
+        self.vars.binary_search(&var).is_ok()
+    }
+
+    /// Stands in for a branch of look-ahead that may not be taken. Returns whether a variable was left.
+    fn split_on_most_frequent(&mut self, leaf: usize, depth: usize) -> bool {
+        let Lookahead { trail, residual, .. } = &self.search;
+        let narrow =
+            residual.pairs().as_flattened().iter().chain(residual.triples().as_flattened());
+        let mut occurrences = vec![0_usize; self.vars.len()];
+        for lit in narrow.chain(residual.wider().flat_map(|(_, literals)| literals)) {
+            if let Ok(place) = self.vars.binary_search(&lit.var()) {
+                occurrences[place] += 1;
+            }
+        }
+        let open = occurrences.into_iter().zip(self.vars).filter(|(_, var)| trail.is_free(**var));
+        let Some((1.., &var)) = open.max() else { return false };
+        let ease = self.ease(depth, 1);
+        for decision in [var.positive(), var.negative()] {
+            self.add_leaf(leaf, decision, vec![decision], ease);
+        }
+        true
     }
 
     /// Takes the search to `leaf`, and looks ahead there. None means that no clause is left.
@@ -157,10 +199,15 @@ impl Tree {
         let Lookahead { trail, residual, examiner, .. } = &self.search;
         let is_new = |lit: &Lit| trail.is_free(lit.var());
         let implied: Vec<Lit> = examiner.implied_by(residual, side).filter(is_new).collect();
-        let assigned = trail.len() - self.base.0 + implied.len();
-        let share = assigned as f64 / self.base.1.vars().len() as f64;
-        let ease = Ease::Open((1000.0 * (depth as f64 + share / SHARE_THAT_HALVES)) as u64);
+        let ease = self.ease(depth, implied.len());
         self.add_leaf(parent, examiner.decision(side), implied, ease);
+    }
+
+    /// Of a leaf that adds `implied` literals to the trail.
+    fn ease(&self, depth: usize, implied: usize) -> Ease {
+        let assigned = self.search.trail.len() - self.base.0 + implied;
+        let share = assigned as f64 / self.base.1.vars().len() as f64;
+        Ease::Open((1000.0 * (depth as f64 + share / SHARE_THAT_HALVES)) as u64)
     }
 
     fn add_leaf(&mut self, parent: usize, decision: Lit, assigned: Vec<Lit>, ease: Ease) {

@@ -28,6 +28,8 @@ use tertium_cnf::{Answer, Cnf, Lit};
 use tertium_limits::{Budget, Stop};
 
 pub use cubes::cubes;
+#[doc(hidden)]
+pub use cubes::cubes_over;
 use lanes::Lane;
 use node::{Examiner, Finding};
 use residual::Residual;

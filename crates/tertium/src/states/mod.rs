@@ -21,8 +21,10 @@ mod spelling;
 mod state;
 #[cfg(feature = "proptest")]
 mod testing;
+mod weighted;
 
-pub use tertium_count::BigUint;
+pub use tertium_cnf::BigRational;
+pub use tertium_count::{BigUint, WeightedCount};
 pub use tertium_cover::Cover;
 
 pub use self::compiled::Compiled;

@@ -2,23 +2,19 @@ use rustc_hash::FxHashSet;
 use tertium_cnf::{Assignment, Lit};
 use tertium_count::Counter;
 use tertium_formula::{Formula, Variable};
-use tertium_limits::{Budget, SizeLimit, Stop};
+use tertium_limits::{Budget, Stop};
 
 use super::space::Space;
 use super::{BigUint, Compiled, Cover, Models, Samples};
-use crate::theory::ClauseFile;
 use crate::{Error, Handle, Model, Solver};
-
-const OMITTED_LIMIT: SizeLimit =
-    SizeLimit::new(1 << 22, "unused variables in a count", "number the variables without gaps");
 
 /// The legal states of a [`Solver`], perhaps under assumptions, or seen through some variables only.
 #[derive(Clone, Debug)]
 pub struct States<'a> {
-    solver: &'a Solver,
+    pub(super) solver: &'a Solver,
     assumptions: Vec<Formula>,
     /// Distinct indices of variables.
-    chosen: Option<Vec<usize>>,
+    pub(super) chosen: Option<Vec<usize>>,
 }
 
 impl Solver {
@@ -33,7 +29,7 @@ impl Solver {
     /// The exact number of legal [`states`](Self::states).
     ///
     /// # Errors
-    /// [`Error::Stopped`].
+    /// As [`States::count`].
     pub fn count(&self) -> Result<BigUint, Error> {
         self.states().count()
     }
@@ -81,19 +77,17 @@ impl States<'_> {
         self.chosen.is_some()
     }
 
-    /// How many there are, exactly.
+    /// How many there are, exactly, times the `MUST MULTIPLY BY` of a DIMACS file that is not weighted.
     ///
     /// # Errors
-    /// [`Error::Stopped`].
+    /// [`Error::Stopped`]; [`Error::Dimacs`] if that multiplier cannot be read.
     pub fn count(&self) -> Result<BigUint, Error> {
-        let file: Option<&ClauseFile> = self.solver.theory.file().filter(|_| self.chosen.is_none());
-        let omitted: u32 = file.map_or(0, |file| file.document().omitted_var_count());
-        OMITTED_LIMIT.admit(omitted.into())?;
+        let multiplier = self.whole_multiplier()?;
         let budget: Budget = self.solver.settings.budget();
         let space: Space = self.space(&budget)?;
         let counter: Counter<'_> =
             if space.is_whole { Counter::new(space.cnf()) } else { space.counter() };
-        Ok(counter.count(&budget)? << omitted)
+        Ok(counter.count(&budget)? * multiplier)
     }
 
     /// Each of them once. The listing is lazy, and its time limit runs from this call.

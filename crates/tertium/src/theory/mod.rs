@@ -60,7 +60,12 @@ impl Theory {
     }
 
     pub(crate) fn from_file(file: ClauseFile) -> Self {
-        Self { variables: Variables::of_file(file), ..Self::default() }
+        let xors = file.xor_rules().collect::<Vec<_>>();
+        let mut theory = Self { variables: Variables::of_file(file), ..Self::default() };
+        for (name, xor) in xors {
+            theory.push_rule(Some(&name), None, xor).expect("each line has its own number");
+        }
+        theory
     }
 
     /// The DIMACS file whose clauses hold besides the rules.

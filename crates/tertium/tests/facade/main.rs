@@ -2,6 +2,7 @@
 
 mod asking;
 mod bad_input;
+mod counting_files;
 mod dimacs;
 mod export;
 mod interface;
