@@ -68,4 +68,22 @@ fn a_model_goes_through_json() {
     let model = serde_json::to_value(outcome.model()).unwrap();
     assert_eq!(solver.deserialize_model(model).ok(), outcome.into_model());
     assert!(solver.deserialize_model(serde_json::json!({"m": "c", "n": 0, "p": true})).is_err());
+    let twice = r#"{"m": "b", "n": -1, "p": true, "n": 0}"#;
+    let error = solver.deserialize_model(&mut serde_json::Deserializer::from_str(twice));
+    assert!(error.unwrap_err().to_string().contains("`n` needs exactly one value"));
+}
+
+#[cfg(feature = "serde")]
+#[test]
+fn a_model_goes_through_a_format_that_does_not_describe_itself() {
+    let text = r#"var m: {a, b}; var n: -70..=-69; var p: bool; var mixed: {a, 3, "3", -1}"#;
+    let solver = Solver::parse(text).unwrap();
+    let models = solver.models().collect::<Result<Vec<_>, _>>().unwrap();
+    assert_eq!(models.len(), 32);
+    for model in models {
+        let bytes = postcard::to_allocvec(&model).unwrap();
+        let read = |bytes| solver.deserialize_model(&mut postcard::Deserializer::from_bytes(bytes));
+        assert_eq!(read(&bytes), Ok(model));
+        assert!(read(&bytes[..bytes.len() - 1]).is_err());
+    }
 }

@@ -1,13 +1,11 @@
 //! Answers as data, in the shapes that the command line prints with `--json`.
 
-use std::collections::BTreeMap;
-use std::fmt;
+mod model;
 
-use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use tertium_formula::{Formula, Value, Variable};
 
-use crate::{Conflict, Health, Model, Optimum, Options, Outcome, Repair, Rule, Solver, Verdict};
+use crate::{Conflict, Health, Optimum, Options, Outcome, Repair, Rule, Verdict};
 
 /// A value as a plain Boolean, number or string.
 struct Plain(Value);
@@ -44,12 +42,6 @@ macro_rules! record {
         })*
         map.end()
     }};
-}
-
-impl Serialize for Model {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.iter().map(|(name, value)| (name, Plain(value))))
-    }
 }
 
 impl Serialize for Outcome {
@@ -127,51 +119,4 @@ impl Serialize for Optimum {
 
 fn names(rules: &[Rule]) -> Vec<&str> {
     rules.iter().map(Rule::name).collect()
-}
-
-impl Solver {
-    /// Reads a serialized [`Model`] as a state of this solver's variables, whether or not it meets the rules.
-    ///
-    /// # Errors
-    /// Those of the deserializer, and of [`model_from`](Self::model_from).
-    pub fn deserialize_model<'de, D: Deserializer<'de>>(
-        &self,
-        deserializer: D,
-    ) -> Result<Model, D::Error> {
-        let values: BTreeMap<String, Plain> = BTreeMap::deserialize(deserializer)?;
-        let values = values.into_iter().map(|(name, Plain(value))| (name, value));
-        self.model_from(values).map_err(de::Error::custom)
-    }
-}
-
-impl<'de> Deserialize<'de> for Plain {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(ValueVisitor).map(Plain)
-    }
-}
-
-struct ValueVisitor;
-
-impl Visitor<'_> for ValueVisitor {
-    type Value = Value;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a Boolean, a whole number or a string")
-    }
-
-    fn visit_bool<E: de::Error>(self, truth: bool) -> Result<Value, E> {
-        Ok(truth.into())
-    }
-
-    fn visit_i64<E: de::Error>(self, number: i64) -> Result<Value, E> {
-        Ok(number.into())
-    }
-
-    fn visit_u64<E: de::Error>(self, number: u64) -> Result<Value, E> {
-        i64::try_from(number).map(Value::from).map_err(E::custom)
-    }
-
-    fn visit_str<E: de::Error>(self, name: &str) -> Result<Value, E> {
-        Ok(name.into())
-    }
 }
