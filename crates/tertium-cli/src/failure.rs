@@ -7,9 +7,12 @@ use std::process::ExitCode;
 use tertium::Stop;
 
 use crate::mark::Mark;
+use crate::output::printable;
 
 /// The exit code of a command that a limit stopped.
 pub(crate) const STOPPED: u8 = 3;
+/// The exit code for bad usage.
+pub(crate) const USAGE: u8 = 2;
 const FAULT: u8 = 4;
 
 /// Why a command ends without its result.
@@ -49,8 +52,12 @@ impl Failure {
     pub(crate) fn report(self) -> ExitCode {
         let (message, code): (String, u8) = match self {
             Self::Input(cause) => (format!("error: {cause}"), 1),
-            Self::Marked(mark) => (mark.render(), 1),
-            Self::Usage(cause) => (format!("error: {cause}"), 2),
+            Self::Marked(mark) => {
+                // It has colours of its own.
+                let _ = writeln!(io::stderr(), "{}", mark.render());
+                return ExitCode::FAILURE;
+            }
+            Self::Usage(cause) => (format!("error: {cause}"), USAGE),
             Self::Fault(fault) => (format!("error: {fault}"), FAULT),
             Self::Stopped(stop) => (format!("stopped: {stop}"), STOPPED),
             Self::ClosedPipe => return ExitCode::SUCCESS,
@@ -62,7 +69,7 @@ impl Failure {
 
 /// Writes a line to standard error. If that is closed too, there is nobody left to tell.
 pub(crate) fn tell(message: impl Display) {
-    let _ = writeln!(io::stderr(), "{message}");
+    let _ = writeln!(io::stderr(), "{}", printable(&message.to_string()));
 }
 
 /// An error that names no file is one of standard output.

@@ -72,7 +72,7 @@ fn wind_up(interrupter: &Interrupter) -> ! {
         interrupter.interrupt();
         thread::sleep(Duration::from_millis(2));
     }
-    output::discard_unfinished_files();
+    output::drafts::discard();
     tell("stopped: interrupted");
     process::exit(130)
 }

@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod arguments;
 mod completions;
 mod cube;
 mod failure;
@@ -18,13 +19,12 @@ mod random;
 mod states;
 mod verify;
 
-use std::ffi::OsString;
-use std::path::Path;
+use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::Parser;
 
-use crate::failure::Failure;
+use crate::failure::{Failure, USAGE};
 
 const SHORT_FORM: &str = "`tertium FILE [PROOF]` is short for `tertium solve FILE [PROOF]`.";
 
@@ -49,29 +49,33 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let result: Result<ExitCode, Failure> = match Command::parse_from(arguments()) {
-        Command::Queries(command) => command.run(),
-        Command::States(command) => command.run(),
-        Command::Methods(command) => command.run(),
-        Command::Verify(command) => command.run(),
-        Command::Cube(command) => command.run(),
-        Command::Random(command) => command.run(),
-        Command::Completions(command) => command.run(),
+    let result = match Command::try_parse_from(arguments::translated()) {
+        Ok(command) => command.run(),
+        Err(error) => print_usage(&error),
     };
     result.unwrap_or_else(Failure::report)
 }
 
-/// The arguments, with `solve` put in where the first is a file or an option.
-fn arguments() -> Vec<OsString> {
-    let mut arguments: Vec<OsString> = std::env::args_os().collect();
-    let Some(first) = arguments.get(1) else { return arguments };
-    let word = first.to_string_lossy();
-    let is_ours: bool = Command::has_subcommand(&word)
-        || ["help", "-h", "--help", "-V", "--version"].contains(&&*word);
-    // Any other word is more likely a mistyped command, for which clap has a better message.
-    if !is_ours && (word.starts_with('-') || word.contains(['.', '/']) || Path::new(first).exists())
-    {
-        arguments.insert(1, "solve".into());
+impl Command {
+    fn run(self) -> Result<ExitCode, Failure> {
+        match self {
+            Self::Queries(command) => command.run(),
+            Self::States(command) => command.run(),
+            Self::Methods(command) => command.run(),
+            Self::Verify(command) => command.run(),
+            Self::Cube(command) => command.run(),
+            Self::Random(command) => command.run(),
+            Self::Completions(command) => command.run(),
+        }
     }
-    arguments
+}
+
+/// Prints the help, the version, or what is wrong with the arguments. The parser's own way to do so
+/// would not notice a failed write.
+fn print_usage(message: &clap::Error) -> Result<ExitCode, Failure> {
+    let printed = message.print().and_then(|()| io::stdout().flush());
+    if message.use_stderr() {
+        return Ok(ExitCode::from(USAGE));
+    }
+    Ok(printed.map(|()| ExitCode::SUCCESS)?)
 }

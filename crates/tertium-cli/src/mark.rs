@@ -6,6 +6,8 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use tertium::ParseError;
 use tertium::dimacs::Cause;
 
+use crate::output::printable;
+
 /// So many characters are shown on either side of the place.
 const REACH: usize = 60;
 /// A message may quote a name, which can be of any length.
@@ -61,9 +63,10 @@ impl Mark {
     }
 
     pub(crate) fn render(&self) -> String {
-        let Self { origin, line, column, .. } = self;
-        let help = self.hint.iter().map(|hint| Level::HELP.message(hint));
-        let title = Level::ERROR.primary_title(&self.cause);
+        let Self { line, column, .. } = self;
+        let origin = &*printable(&self.origin);
+        let help = self.hint.iter().map(|hint| Level::HELP.message(printable(hint)));
+        let title = Level::ERROR.primary_title(printable(&self.cause));
         let Some(parts @ [before, at, _]) = &self.excerpt else {
             let place: Origin<'_> = Origin::path(origin).line(*line).char_column(*column);
             return draw(title.element(place).elements(help));
@@ -97,6 +100,10 @@ fn remedy(cause: &Cause) -> Option<&'static str> {
         Cause::WeightOverflow => "mark hard clauses with `h`, or scale the weights down",
         Cause::MissingTerminators { .. } => "end each clause with ` 0`",
         Cause::TextAfterEnd(_) => "delete the `%`, or what follows it; a comment starts with `c`",
+        Cause::Foreign(_) => "Tertium reads DIMACS CNF, WCNF and its own text form",
+        Cause::Xor => "check a proof against the clauses that `solve` wrote beside it",
+        Cause::EmptyXor => "delete the line, or write the empty clause `0`",
+        Cause::SecondWeight(_) => "keep one weight for each literal",
         _ => return None,
     })
 }
@@ -106,7 +113,9 @@ fn excerpt(before: &str, at: &str, after: &str) -> [String; 3] {
         Some((start, _)) => format!("…{}", &before[start..]),
         None => before.to_owned(),
     };
-    [before, start_of(at, REACH), start_of(after, REACH)]
+    // One character for one, so that the mark stays in its column.
+    let acts = |c: char| c.is_control() && c != '\t';
+    [before, start_of(at, REACH), start_of(after, REACH)].map(|part| part.replace(acts, "\u{FFFD}"))
 }
 
 fn start_of(text: &str, characters: usize) -> String {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::{io, process};
 
 use crate::failure::Failure;
-use crate::output::cannot_write;
+use crate::output::{cannot_write, drafts};
 
 /// The files are written to a hidden draft, and moved to their place when all are complete.
 #[derive(Debug)]
@@ -29,7 +29,9 @@ impl OutputFolder {
             Err(error) if error.kind() == io::ErrorKind::NotFound => path.with_file_name(name),
             Err(error) => return Err(error),
         };
+        let mut drafts = drafts::lock();
         fs::create_dir_all(&draft)?;
+        drafts.push(draft.clone());
         Ok(Self { path: path.to_owned(), draft })
     }
 
@@ -38,12 +40,16 @@ impl OutputFolder {
         name: &str,
         write: impl FnOnce(File) -> io::Result<()>,
     ) -> Result<(), Failure> {
-        let written: io::Result<()> = File::create_new(self.draft.join(name)).and_then(write);
-        written.map_err(|error| cannot_write(&self.path.join(name), &error))
+        let file = {
+            let _drafts = drafts::lock();
+            File::create_new(self.draft.join(name))
+        };
+        file.and_then(write).map_err(|error| cannot_write(&self.path.join(name), &error))
     }
 
     /// Puts the files in their place. Without this call, nothing is left of them.
     pub(super) fn commit(self) -> Result<(), Failure> {
+        let _drafts = drafts::lock();
         self.move_files().map_err(|error| cannot_write(&self.path, &error))
     }
 

@@ -14,7 +14,7 @@ use self::folder::OutputFolder;
 use crate::failure::Failure;
 use crate::limits::Limits;
 use crate::output;
-use crate::problem::{Assumptions, Source};
+use crate::problem::{Assumptions, Purpose, Source};
 
 #[derive(Args, Debug)]
 pub(crate) struct Cube {
@@ -38,7 +38,7 @@ pub(crate) struct Cube {
 impl Cube {
     pub(crate) fn run(self) -> Result<ExitCode, Failure> {
         let budget: Budget = self.limits.budget();
-        let mut solver: Solver = self.source.load(&self.limits)?;
+        let mut solver: Solver = self.source.load_for(Purpose::Copying, &self.limits)?;
         for assumption in self.assumptions.parse(&solver)? {
             solver.require(assumption)?;
         }

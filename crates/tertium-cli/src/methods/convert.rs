@@ -10,7 +10,7 @@ use tertium::methods::formula::Notation;
 use crate::failure::Failure;
 use crate::limits::Limits;
 use crate::output::write_to;
-use crate::problem::{Assumptions, Source};
+use crate::problem::{Assumptions, Purpose, Source};
 
 #[derive(Args, Debug)]
 pub(crate) struct Convert {
@@ -50,7 +50,8 @@ enum Form {
 
 impl Convert {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let mut solver: Solver = self.source.load(&self.limits)?;
+        let purpose = if let Form::Dimacs = self.to { Purpose::Copying } else { Purpose::Other };
+        let mut solver = self.source.load_for(purpose, &self.limits)?;
         self.assumptions
             .parse(&solver)?
             .into_iter()

@@ -4,14 +4,20 @@ use clap::Args;
 use tertium::{Best, Goal, Model, Optimum, Outcome};
 
 use super::question::Question;
-use super::report::{Out, Report, SAT, Style, write_literals, write_model};
+use super::report::{OPTIMUM, Out, Report, SAT, Style, write_literals, write_model};
 use crate::failure::Failure;
 use crate::input::{Format, Input};
+
+const PLAIN_CNF: &str = "it is plain CNF, so every clause is hard and any model costs 0; to satisfy \
+    as many as possible, write WCNF with the weight 1 before each";
 
 #[derive(Args, Debug)]
 pub(crate) struct Optimize {
     #[command(flatten)]
     question: Question,
+    /// Exit with 30 for an optimum, as the MaxSAT Evaluation asks
+    #[arg(long)]
+    maxsat_exit_codes: bool,
 }
 
 impl Optimize {
@@ -23,7 +29,11 @@ impl Optimize {
         }
         let mut report: Report = self.question.report(input.format != Format::Text);
         let protocol: bool = report.style == Style::Protocol;
+        let is_plain = matches!(input.format, Format::Cnf | Format::Numbers);
         let optimum: Result<Optimum, Failure> = self.question.ask(input, builder, |asked| {
+            if is_plain {
+                asked.warn(PLAIN_CNF);
+            }
             let on_better = |best: &Best| {
                 if protocol {
                     // A write that keeps failing is reported with the answer.
@@ -43,8 +53,9 @@ impl Optimize {
             Ok(optimum) => optimum,
             Err(failure) => return report.failure(failure),
         };
+        let optimal = if self.maxsat_exit_codes { OPTIMUM } else { SAT };
         match &optimum {
-            Optimum::Optimal(best) => report.finish(SAT, &optimum, |out| match protocol {
+            Optimum::Optimal(best) => report.finish(optimal, &optimum, |out| match protocol {
                 true => write_values(out, "OPTIMUM FOUND", best.model()),
                 false => {
                     write_model(out, format_args!("optimal; cost {}", best.cost()), best.model())

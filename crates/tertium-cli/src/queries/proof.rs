@@ -1,17 +1,16 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use tertium::{Certificate, Error, Outcome, ProofFormat};
+use tertium::{Error, Outcome, ProofFormat};
 
 use super::question::Asked;
 use crate::failure::Failure;
-use crate::input::Format;
-use crate::output::{OutputFile, cannot_write};
+use crate::output::{Compressor, OutputFile, cannot_write};
 
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Proof")]
 pub(super) struct Proof {
-    /// Write a proof here if there is no model
+    /// Write a proof here if there is no model, compressed if the name ends in .gz, .xz or .bz2
     #[arg(long = "proof", value_name = "FILE")]
     pub(super) path: Option<PathBuf>,
     /// The proof's format
@@ -23,6 +22,9 @@ pub(super) struct Proof {
     /// Write the refuted clauses here [default: the proof's name with `.cnf` added, unless the input is those clauses]
     #[arg(long, value_name = "FILE")]
     proof_clauses: Option<PathBuf>,
+    /// Write the proof even over a file that is named like a problem
+    #[arg(short, long)]
+    force: bool,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -34,8 +36,7 @@ enum Kind {
 impl Proof {
     /// Solves, and leaves the files only if the proof is complete.
     pub(super) fn write(&self, path: &Path, asked: &mut Asked) -> Result<Outcome, Failure> {
-        let is_input: bool =
-            matches!(asked.format, Format::Cnf | Format::Numbers) && asked.assumptions.is_empty();
+        let is_input = asked.contents.is_plain_cnf && asked.assumptions.is_empty();
         let clauses_path: Option<PathBuf> = match &self.proof_clauses {
             None if is_input => None,
             None if path.exists() && !path.is_file() => {
@@ -46,18 +47,15 @@ impl Proof {
             None => Some(path.with_added_extension("cnf")),
             given => given.clone(),
         };
-        protect(path, clauses_path.as_deref(), asked.path.as_deref())?;
+        protect(path, clauses_path.as_deref(), asked.path.as_deref(), self.force)?;
         let proof = OutputFile::create(path)?;
-        let clauses: Option<OutputFile> =
-            clauses_path.as_deref().map(OutputFile::create).transpose()?;
-        let certificate: Certificate = (asked.solver)
-            .certify(asked.assumptions.clone(), proof.writer()?, self.format())
-            .map_err(|error| writing(path, error))?;
+        let clauses = clauses_path.as_deref().map(OutputFile::create).transpose()?;
+        let certificate = fill(&proof, path, |steps| {
+            asked.solver.certify(asked.assumptions.clone(), steps, self.format())
+        })?;
         if certificate.outcome().is_unsat() {
             if let (Some(clauses), Some(path)) = (clauses, clauses_path) {
-                certificate
-                    .write_clauses(clauses.writer()?)
-                    .map_err(|error| writing(&path, error))?;
+                fill(&clauses, &path, |output| certificate.write_clauses(output))?;
                 clauses.commit()?;
             }
             proof.commit()?;
@@ -75,8 +73,13 @@ impl Proof {
     }
 }
 
-/// Refuses to write over a problem, as `tertium a.cnf b.cnf` would.
-fn protect(proof: &Path, clauses: Option<&Path>, input: Option<&Path>) -> Result<(), Failure> {
+/// Refuses to write over a problem, as `tertium a.cnf b.cnf` would. Not even `force` replaces the input.
+fn protect(
+    proof: &Path,
+    clauses: Option<&Path>,
+    input: Option<&Path>,
+    force: bool,
+) -> Result<(), Failure> {
     if proof == "-" {
         return Err(Failure::usage("a proof needs a file; standard output has the answer"));
     }
@@ -89,7 +92,7 @@ fn protect(proof: &Path, clauses: Option<&Path>, input: Option<&Path>) -> Result
         path.is_file()
             && [".cnf", ".dimacs", ".wcnf", ".plfd"].iter().any(|end| name.ends_with(end))
     };
-    let endangered = Some(proof).filter(|&proof| is_input(proof) || is_problem(proof));
+    let endangered = Some(proof).filter(|&proof| is_input(proof) || is_problem(proof) && !force);
     match endangered.or(clauses.filter(|&clauses| is_input(clauses))) {
         Some(path) => Err(Failure::usage(format!(
             "{} holds a problem, so it is not replaced",
@@ -99,9 +102,17 @@ fn protect(proof: &Path, clauses: Option<&Path>, input: Option<&Path>) -> Result
     }
 }
 
-fn writing(path: &Path, error: Error) -> Failure {
-    match error {
-        Error::Write(error) => cannot_write(path, &error),
-        other => other.into(),
+/// Lets `write` fill `file`, which is compressed if its `path` says so.
+fn fill<T>(
+    file: &OutputFile,
+    path: &Path,
+    write: impl FnOnce(&mut Compressor) -> Result<T, Error>,
+) -> Result<T, Failure> {
+    let failure = |error| cannot_write(path, &error);
+    let mut output = Compressor::new(file.writer()?, path).map_err(failure)?;
+    match write(&mut output) {
+        Ok(result) => output.finish().map(|()| result).map_err(failure),
+        Err(Error::Write(error)) => Err(failure(error)),
+        Err(other) => Err(other.into()),
     }
 }

@@ -7,10 +7,10 @@ use indicatif::ProgressBar;
 use tertium::{Formula, Solver, SolverBuilder};
 
 use super::report::{Report, Style};
-use crate::failure::Failure;
-use crate::input::{Format, Input};
+use crate::failure::{Failure, tell};
+use crate::input::Input;
 use crate::limits::Limits;
-use crate::problem::{Assumptions, Source};
+use crate::problem::{Assumptions, Contents, Purpose, Source};
 use crate::progress;
 
 /// A query that ends sooner shows no progress line.
@@ -41,9 +41,16 @@ pub(super) struct Asked {
     /// The process ends sooner than its memory could be freed piece by piece.
     pub(super) solver: ManuallyDrop<Solver>,
     pub(super) assumptions: Vec<Formula>,
-    pub(super) format: Format,
+    pub(super) contents: Contents,
+    origin: String,
     pub(super) path: Option<PathBuf>,
     pub(super) progress: ProgressBar,
+}
+
+impl Asked {
+    pub(super) fn warn(&self, warning: &str) {
+        tell(format_args!("warning: {}: {warning}", self.origin));
+    }
 }
 
 impl Question {
@@ -75,12 +82,19 @@ impl Question {
                 line.tick();
             }
         });
-        let format: Format = input.format;
-        let solver: Solver = self.source.read(input, builder, &self.limits.budget())?;
+        let origin = input.origin.clone();
+        let (solver, contents) =
+            self.source.read(input, builder, Purpose::Other, &self.limits.budget())?;
         let assumptions: Vec<Formula> = self.assumptions.parse(&solver)?;
         let path: Option<PathBuf> = self.source.path().map(Path::to_owned);
-        let mut asked =
-            Asked { solver: ManuallyDrop::new(solver), assumptions, format, path, progress };
+        let mut asked = Asked {
+            solver: ManuallyDrop::new(solver),
+            assumptions,
+            contents,
+            origin,
+            path,
+            progress,
+        };
         let result: Result<T, Failure> = answer(&mut asked);
         asked.progress.finish_and_clear();
         result

@@ -1,7 +1,7 @@
 //! Answers on standard output.
 
 use std::fmt::{Display, Write as _};
-use std::io::{self, BufWriter, StdoutLock, Write};
+use std::io::{self, Write};
 
 use serde::Serialize;
 use tertium::{Model, Outcome, Stop};
@@ -11,6 +11,7 @@ use crate::{json, output};
 
 pub(super) const SAT: u8 = 10;
 pub(super) const UNSAT: u8 = 20;
+pub(super) const OPTIMUM: u8 = 30;
 pub(super) const UNKNOWN: u8 = 0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +22,7 @@ pub(super) enum Style {
     Protocol,
 }
 
-pub(super) type Out = BufWriter<StdoutLock<'static>>;
+pub(super) type Out = output::Stdout;
 
 pub(super) struct Report {
     pub(super) style: Style,
@@ -66,6 +67,15 @@ impl Report {
             (Outcome::Unknown(stop), true) => writeln!(out, "c {stop}\ns UNKNOWN"),
             (Outcome::Unknown(stop), false) => writeln!(out, "unknown: {stop}"),
         })
+    }
+
+    /// As [`outcome`](Self::outcome), with no model.
+    pub(super) fn status(self, outcome: &Outcome) -> Result<u8, Failure> {
+        if !outcome.is_sat() {
+            return self.outcome(outcome);
+        }
+        let status = if self.style == Style::Protocol { "s SATISFIABLE" } else { "sat" };
+        self.finish(SAT, &serde_json::json!({"status": "sat"}), |out| writeln!(out, "{status}"))
     }
 
     /// Reports a stop as the answer "unknown", and passes any other failure on.

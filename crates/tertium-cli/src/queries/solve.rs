@@ -13,33 +13,46 @@ use crate::failure::{Failure, STOPPED};
 use crate::input::{Format, Input};
 use crate::problem;
 
+const STAND_IN: &str = "With no FILE, the problem is on standard input. The options of Kissat and \
+    CaDiCaL are taken too, such as --time, -t, -c, --lrat and --binary; those that tune them are \
+    ignored with a warning.";
+
 #[derive(Args, Debug)]
+#[command(args_override_self = true, after_help = STAND_IN)]
 pub(crate) struct Solve {
     #[command(flatten)]
     question: Question,
     /// The same as --proof
     #[arg(value_name = "PROOF", conflicts_with = "path")]
     proof: Option<PathBuf>,
+    /// Print the status without the model
+    #[arg(short = 'n', long)]
+    no_model: bool,
     #[command(flatten)]
     search: Search,
 }
 
 impl Solve {
     pub(super) fn run(self) -> Result<u8, Failure> {
-        let Self { question, proof, mut search } = self;
+        let Self { mut question, proof, no_model, mut search } = self;
+        question.source.default_to_piped_input();
         search.proof.path = search.proof.path.or(proof);
         let builder: SolverBuilder = search.configure(question.builder())?;
         let input: Input = question.source.open()?;
         let mut report: Report = question.report(input.format != Format::Text);
         let solved: Result<(Outcome, Statistics), Failure> =
-            question
-                .ask(input, builder, |asked| Ok((search.run(asked)?, asked.solver.statistics())));
+            question.ask(input, builder, |asked| {
+                if asked.contents.has_soft_clauses {
+                    asked.warn("the soft clauses are left out; `tertium optimize` reads them");
+                }
+                Ok((search.run(asked)?, asked.solver.statistics()))
+            });
         match solved {
             Ok((outcome, statistics)) => {
                 if report.style == Style::Protocol && !question.quiet {
                     writeln!(report.out, "c {statistics}")?;
                 }
-                report.outcome(&outcome)
+                if no_model { report.status(&outcome) } else { report.outcome(&outcome) }
             }
             Err(failure) => report.failure(failure),
         }

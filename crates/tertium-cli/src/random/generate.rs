@@ -30,6 +30,7 @@ impl Generate {
         let Drawing { width, model, seed } = self.drawing;
         let recipe: RandomCnf =
             RandomCnf::new(model.into(), width, self.vars, self.clauses).map_err(Failure::usage)?;
+        output::drafts::watch_interrupts();
         output::write_to(self.out.as_deref(), |out| stream(recipe.seed(seed), out))
     }
 }

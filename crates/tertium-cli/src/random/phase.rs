@@ -62,12 +62,12 @@ impl Phase {
             .into_iter()
             .filter_map(Option::as_deref)
             .partition(|&path| path == "-");
+        let budget = self.limits.budget();
         // A file that cannot be written is better found before the long work.
         files.into_iter().try_for_each(|path| OutputFile::create(path).map(drop))?;
 
         let bar: ProgressBar = progress::bar(experiment.trial_count() as u64, self.quiet);
-        let curves: Vec<Curve> =
-            phase_transition(&experiment, &self.limits.budget(), || bar.inc(1))?;
+        let curves: Vec<Curve> = phase_transition(&experiment, &budget, || bar.inc(1))?;
         drop(bar);
 
         if let Some(path) = &self.csv {

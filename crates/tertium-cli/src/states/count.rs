@@ -1,6 +1,6 @@
 use std::io::{self, Write};
 
-use tertium::states::BigUint;
+use tertium::states::{States, WeightedCount};
 
 use crate::output;
 
@@ -10,25 +10,27 @@ pub(super) enum Style {
     Plain,
     Json,
     /// As in the Model Counting Competition.
-    Competition {
-        is_projected: bool,
-    },
+    Competition,
 }
 
-pub(super) fn print(count: &BigUint, style: Style) -> io::Result<()> {
+pub(super) fn print(count: &WeightedCount, states: &States<'_>, style: Style) -> io::Result<()> {
     let (mut out, digits) = (output::stdout(), count.to_string());
     match style {
         Style::Plain => writeln!(out, "{digits}")?,
         Style::Json => writeln!(out, r#"{{"count": "{digits}"}}"#)?,
-        Style::Competition { is_projected } => {
-            writeln!(
-                out,
-                "s {}",
-                if *count == BigUint::ZERO { "UNSATISFIABLE" } else { "SATISFIABLE" }
-            )?;
-            writeln!(out, "c s type {}", if is_projected { "pmc" } else { "mc" })?;
-            writeln!(out, "c s log10-estimate {:.9}", log10(&digits))?;
-            writeln!(out, "c s exact arb int {digits}")?;
+        Style::Competition => {
+            let part = |applies: bool, part: &'static str| if applies { part } else { "" };
+            let (projected, weighted) = (states.is_projected(), states.is_weighted());
+            let notation = match (weighted, digits.contains('/')) {
+                (false, _) => "int",
+                (true, false) => "float",
+                (true, true) => "frac",
+            };
+            let estimate = significant_digits(count.log10());
+            writeln!(out, "s {}SATISFIABLE", part(!count.has_model(), "UN"))?;
+            writeln!(out, "c s type {}{}mc", part(projected, "p"), part(weighted, "w"))?;
+            writeln!(out, "c s {}log10-estimate {estimate}", part(count.is_negative(), "neg"))?;
+            writeln!(out, "c s exact arb {notation} {digits}")?;
         }
     }
     out.flush()
@@ -37,12 +39,17 @@ pub(super) fn print(count: &BigUint, style: Style) -> io::Result<()> {
 /// Only the competition has a word for a count that was stopped.
 pub(super) fn print_unknown(style: Style) -> io::Result<()> {
     match style {
-        Style::Competition { .. } => writeln!(io::stdout(), "s UNKNOWN"),
+        Style::Competition => writeln!(io::stdout(), "s UNKNOWN"),
         Style::Plain | Style::Json => Ok(()),
     }
 }
 
-fn log10(digits: &str) -> f64 {
-    let (leading, rest): (&str, &str) = digits.split_at(digits.len().min(17));
-    leading.parse::<f64>().expect("a count is all digits").log10() + rest.len() as f64
+/// With the 15 that the competition asks for.
+fn significant_digits(number: f64) -> String {
+    const PLACES: usize = 14;
+    let scientific = format!("{number:.PLACES$e}");
+    match scientific.split_once('e').and_then(|(_, exponent)| exponent.parse::<isize>().ok()) {
+        Some(exponent @ -4..) => format!("{number:.*}", PLACES.saturating_add_signed(-exponent)),
+        _ => scientific,
+    }
 }

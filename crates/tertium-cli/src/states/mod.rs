@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use clap::{Args, Subcommand};
 use indicatif::ProgressBar;
-use tertium::states::{BigUint, Cover, States};
+use tertium::states::{Cover, States};
 use tertium::{Error, Model, Solver, Variable};
 
 use self::count::Style;
@@ -16,7 +16,7 @@ use self::rows::Layout;
 use crate::failure::Failure;
 use crate::input::{Format, Input};
 use crate::limits::Limits;
-use crate::problem::{Assumptions, Source};
+use crate::problem::{Assumptions, Purpose, Source};
 use crate::progress;
 
 /// The bar of `cover` shows percent.
@@ -24,7 +24,7 @@ const COVER_STEPS: usize = 100;
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
-    /// Count the models exactly
+    /// Count the models exactly, by their weights if a DIMACS file has any
     Count {
         #[command(flatten)]
         question: Question,
@@ -97,26 +97,25 @@ impl Command {
         | Self::Cover { question, .. }) = &self;
         let input: Input = question.source.open()?;
         let is_dimacs: bool = input.format != Format::Text;
-        let solver: Solver = question.source.read(
-            input,
-            question.limits.builder().seed(question.seed),
-            &question.limits.budget(),
-        )?;
+        let purpose =
+            if let Self::Count { .. } = self { Purpose::Counting } else { Purpose::Other };
+        let builder = question.limits.builder().seed(question.seed);
+        let (solver, _) =
+            question.source.read(input, builder, purpose, &question.limits.budget())?;
         let states: States<'_> = question.states(&solver)?;
         let bar = |len: usize| progress::bar(len as u64, question.quiet);
         match self {
             Self::Count { json, .. } => {
                 let style: Style = match (json, is_dimacs) {
                     (true, _) => Style::Json,
-                    (false, true) => Style::Competition { is_projected: states.is_projected() },
+                    (false, true) => Style::Competition,
                     (false, false) => Style::Plain,
                 };
-                let found: Result<BigUint, Error> =
-                    question.spinning("counting", || states.count());
+                let found = question.spinning("counting", || states.weighted_count());
                 if found.is_err() {
                     count::print_unknown(style)?;
                 }
-                count::print(&found?, style)?;
+                count::print(&found?, &states, style)?;
             }
             Self::Models { most: Some(most), layout, .. } => {
                 layout.print(&states, states.models().take(most), &bar(most))?

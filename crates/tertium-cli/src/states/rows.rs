@@ -33,7 +33,7 @@ impl Layout {
     ) -> Result<(), Failure> {
         let variables: Vec<Variable> = states.variables();
         let widths: Vec<usize> = variables.iter().map(column_width).collect();
-        let mut out = output::stdout();
+        let mut out = if self.csv { output::data_stdout() } else { output::stdout() };
         if !self.json {
             self.write(
                 &mut out,

@@ -1,10 +1,15 @@
 //! The command, run as its users run it.
 
+mod counting;
 mod cubes;
+mod dialects;
 mod files;
 mod methods;
 mod queries;
 mod random;
+#[cfg(target_os = "linux")]
+mod signals;
+mod stand_in;
 mod states;
 mod verify;
 

@@ -11,7 +11,7 @@ fn count_speaks_three_ways() {
     run(&["count", "-e", OVEN, "--over", "heat"]).prints(0, "3");
     run_on("c ind 1 2 0\np cnf 3 1\n1 2 3 0\n", &["count", "-"]).prints(
         0,
-        "s SATISFIABLE\nc s type pmc\nc s log10-estimate 0.602059991\nc s exact arb int 4",
+        "s SATISFIABLE\nc s type pmc\nc s log10-estimate 0.602059991327962\nc s exact arb int 4",
     );
     run_on("p cnf 1 2\n1 0\n-1 0\n", &["count", "-"])
         .prints(0, "s UNSATISFIABLE\nc s type mc\nc s log10-estimate -inf\nc s exact arb int 0");

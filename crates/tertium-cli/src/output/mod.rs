@@ -1,20 +1,34 @@
 //! Standard output, and files that are complete or absent.
 
+mod compression;
+pub(crate) mod drafts;
+mod printable;
+
 use std::fs::{self, File};
-use std::io::{self, BufWriter, StdoutLock, Write};
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use std::path::{Path, PathBuf};
 use std::process;
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
+pub(crate) use self::compression::Compressor;
+use self::printable::Printer;
+pub(crate) use self::printable::printable;
 use crate::failure::Failure;
 
 const BUFFER_BYTES: usize = 1 << 16;
 
-static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-
 /// Buffered standard output. Flush it to learn of a failed write.
-pub(crate) fn stdout() -> BufWriter<StdoutLock<'static>> {
-    BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock())
+pub(crate) type Stdout = BufWriter<Printer<StdoutLock<'static>>>;
+
+/// For text and JSON, in which control characters are escaped.
+pub(crate) fn stdout() -> Stdout {
+    BufWriter::with_capacity(BUFFER_BYTES, Printer { output: io::stdout().lock(), escapes: true })
+}
+
+/// For CSV, DIMACS and other data that an escape would change. Only a terminal gets escapes.
+pub(crate) fn data_stdout() -> Stdout {
+    let mut out = stdout();
+    out.get_mut().escapes = io::stdout().is_terminal();
+    out
 }
 
 /// Lets `write` fill the file at `path`, or standard output if there is none or it is `-`.
@@ -23,7 +37,7 @@ pub(crate) fn write_to(
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Failure> {
     let Some(path) = path.filter(|&path| path != "-") else {
-        let mut out = stdout();
+        let mut out = data_stdout();
         write(&mut out)?;
         return Ok(out.flush()?);
     };
@@ -55,7 +69,7 @@ impl OutputFile {
         }
         // A symbolic link stays, and the file behind it is replaced.
         let path: PathBuf = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let mut drafts = drafts();
+        let mut drafts = drafts::lock();
         let draft: PathBuf =
             path.with_file_name(format!(".tertium-{}-{}.part", process::id(), drafts.len()));
         let file: File = File::create_new(&draft)?;
@@ -85,17 +99,6 @@ impl Drop for OutputFile {
             let _ = fs::remove_file(draft);
         }
     }
-}
-
-/// For a process that ends without unwinding.
-pub(crate) fn discard_unfinished_files() {
-    for draft in drafts().iter() {
-        let _ = fs::remove_file(draft);
-    }
-}
-
-fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
-    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub(crate) fn cannot_write(path: &Path, error: &io::Error) -> Failure {
