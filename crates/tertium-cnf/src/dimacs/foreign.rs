@@ -3,6 +3,10 @@
 use super::Cause;
 use super::text::words;
 
+const KNF: &str = "KNF, with cardinality constraints";
+const OPB: &str = "OPB, with pseudo-Boolean constraints";
+const COUNTING_OF_2020: &str = "the counting format of 2020, with `vp` in place of `c p show`";
+
 const SMT_COMMANDS: [&str; 8] = [
     "set-logic",
     "set-info",
@@ -22,18 +26,13 @@ pub fn foreign_format(line: &str) -> Option<Cause> {
     let is_number = |word: &str| word.parse::<i128>().is_ok();
     Some(Cause::Foreign(match words[..] {
         ["p", "inccnf", ..] => "iCNF, for incremental solving",
-        ["p", "knf", ..] => "KNF, with cardinality constraints",
-        ["k", bound, literal] if is_number(bound) && is_number(literal) => {
-            "KNF, with cardinality constraints"
-        }
+        ["p", "knf", ..] => KNF,
+        ["k", bound, literal] if is_number(bound) && is_number(literal) => KNF,
         ["a" | "e", variable, ..] if is_number(variable) => "QDIMACS, with quantifiers",
-        ["p", "pcnf" | "wpcnf" | "pwcnf", ..] | ["vp", ..] => {
-            "the counting format of 2020, where `p cnf` and `c p show` now stand"
-        }
-        ["*", count, ..] if count.starts_with("#variable=") => {
-            "OPB, with pseudo-Boolean constraints"
-        }
-        _ if is_opb_statement(&line) => "OPB, with pseudo-Boolean constraints",
+        ["p", "pcnf" | "wpcnf" | "pwcnf", ..] => COUNTING_OF_2020,
+        ["vp", variable, ..] if is_number(variable) => COUNTING_OF_2020,
+        ["*", count, ..] if count.starts_with("#variable=") => OPB,
+        _ if is_opb_statement(&line) => OPB,
         _ if is_smt_command(&line) => "SMT-LIB",
         _ => return weights(&line).map(Cause::ForeignWeights),
     }))
