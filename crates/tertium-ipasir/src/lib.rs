@@ -14,6 +14,8 @@ mod solver;
 
 use std::ffi::{c_char, c_int, c_void};
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicPtr, Ordering};
 
 use tertium_dpll::Status;
 
@@ -102,7 +104,10 @@ pub unsafe extern "C" fn ipasir_set_terminate(
     data: *mut c_void,
     terminate: Option<extern "C" fn(*mut c_void) -> c_int>,
 ) {
-    let terminate = terminate.map(|call| -> Terminate { Box::new(move || call(data) != 0) });
+    // A budget may be shared among threads, but this one is asked on the caller's alone.
+    let data = AtomicPtr::new(data);
+    let terminate = terminate
+        .map(|call| -> Terminate { Arc::new(move || call(data.load(Ordering::Relaxed)) != 0) });
     // SAFETY: the crate's condition.
     unsafe { with(solver, |solver| solver.terminate = terminate) }
 }
