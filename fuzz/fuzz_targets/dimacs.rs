@@ -6,7 +6,7 @@ use std::fmt::Debug;
 use std::io::Read;
 
 use libfuzzer_sys::fuzz_target;
-use tertium_cnf::dimacs::{self, Document, Error, Format};
+use tertium_cnf::dimacs::{self, Document, Error, Format, Warning};
 use tertium_fuzz::FREE;
 use tertium_fuzz::text::{Drip, spell_out};
 
@@ -14,7 +14,8 @@ use tertium_fuzz::text::{Drip, spell_out};
 const PHRASES: &[&str] = &[
     "p cnf 3 2\n", "p wcnf 3 2 10\n", "P CNF 2147483647 1\n", "1 -2 0\n", "3 ", "-1 ", "0\n", "10 ", "h ",
     "1234567 ", "-12345678 ", "2147483647 ", "18446744073709551615 ", "c 1 name\n", "c 2 ", "c p show 1 3 0\n",
-    "c ind ", "%\n", "\r\n", "\u{a0}", "\u{feff}", "\u{2028}", "−", "e\u{301}",
+    "c ind ", "%\n", "\r\n", "\u{a0}", "\u{feff}", "\u{2028}", "−", "e\u{301}", "x", "c t pwmc\n",
+    "c p weight 1 ", "c p weight -1 ", "0.25 ", "1/3 ", "2e-3 ", "c MUST MULTIPLY BY 2**",
 ];
 
 fuzz_target!(|bytes: &[u8]| {
@@ -30,7 +31,7 @@ fuzz_target!(|bytes: &[u8]| {
 
 fn read(input: impl Read, format: Format) -> Result<Document, Error> {
     if format == Format::Cnf {
-        dimacs::read(input, &FREE)
+        dimacs::read_with_xors(input, &FREE)
     } else {
         dimacs::read_weighted(input, &FREE)
     }
@@ -43,7 +44,16 @@ fn reads_back(document: &Document, format: Format) {
     assert_eq!((clauses(document), document.weights()), (clauses(&again), again.weights()));
     // WCNF is written with no header, which loses the variables that occur nowhere.
     if format == Format::Cnf {
-        assert_eq!(again.warnings(), []);
+        let is_carried_over = |warning: &Warning| {
+            warning.is_about_names()
+                || matches!(warning, Warning::LiteralWeights | Warning::UnshownWeight { .. })
+        };
+        assert!(again.warnings().iter().all(is_carried_over), "{:?}", again.warnings());
+        assert_eq!(document.xors(), again.xors());
+        // A number near the limit of digits may be past it in another notation.
+        if let Some(weights) = literal_weights(&again) {
+            assert_eq!(literal_weights(document), Some(weights));
+        }
         assert_eq!(variables(document), variables(&again));
     }
 }
@@ -51,6 +61,12 @@ fn reads_back(document: &Document, format: Format) {
 fn clauses(document: &Document) -> Vec<Vec<i32>> {
     let clauses = document.cnf().clauses();
     clauses.map(|clause| clause.iter().map(|&lit| document.number(lit)).collect()).collect()
+}
+
+fn literal_weights(document: &Document) -> Option<impl Debug + PartialEq> {
+    let weights = document.literal_weights().ok()?;
+    let pairs = weights.iter().map(|(var, pair)| (document.number(var.positive()), pair));
+    Some((document.asks_for_weighted_count(), pairs.collect::<Vec<_>>(), weights.multiplier()))
 }
 
 /// How many there are, their names, and those that are shown.
