@@ -66,7 +66,8 @@ impl Translation {
             if word == "--" {
                 translation.arguments.extend([argument].into_iter().chain(&mut rest));
             } else if let Some(own) = solve.get_arguments().find(|own| is_named(own, word)) {
-                let value = own.get_action().takes_values().then(|| rest.next());
+                let awaits_value = own.get_action().takes_values() && !word.contains('=');
+                let value = awaits_value.then(|| rest.next());
                 translation.arguments.extend([argument].into_iter().chain(value.flatten()));
             } else if translation.take(word, &mut rest).is_none() {
                 translation.arguments.push(argument);
@@ -143,9 +144,12 @@ impl Translation {
     }
 }
 
+/// Whether `word` is Tertium's `own` option, and needs no translation.
 fn is_named(own: &Arg, word: &str) -> bool {
-    let is_long = |name: &str| word.strip_prefix("--") == Some(name);
-    own.get_long().is_some_and(is_long) || own.get_short().is_some_and(|c| word == format!("-{c}"))
+    let with_value = word.split_once('=').filter(|_| own.get_action().takes_values());
+    let long = with_value.map_or(word, |(option, _)| option).strip_prefix("--");
+    long.is_some_and(|long| own.get_long() == Some(long) && long != "conflicts")
+        || own.get_short().is_some_and(|c| word == format!("-{c}"))
 }
 
 fn ignore(option: &str) {

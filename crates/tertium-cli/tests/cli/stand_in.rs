@@ -11,7 +11,8 @@ const UNSAT: &str = "p cnf 2 4\n2 1 1 0\n-2 1 1 0\n2 -1 -1 0\n-1 -2 -2 0\n";
 fn the_options_of_kissat_and_cadical_are_taken() {
     assert_eq!(run_on(SAT, &[]).code, 10);
     let needless = ["-v", "-f", "--sat", "--unsat", "--plain", "--relaxed", "--no-binary"];
-    let limits = ["--time=9", "-t", "9", "--conflicts=1e3", "-c", "9"];
+    let limits =
+        ["--time=9", "-t", "9", "--conflicts=1e3", "--conflicts", "1e3", "--seed=1", "-c", "9"];
     let ran = run_on(SAT, &[&needless[..], &limits, &["--quiet=true", "-q", "-n"]].concat());
     ran.prints(10, "s SATISFIABLE");
     assert_eq!(ran.err, "");
