@@ -1,0 +1,1 @@
+//! Ranges that are too wide to walk.
