@@ -19,7 +19,7 @@ pub(crate) fn ceil_div(dividend: i128, divisor: i128) -> i128 {
 }
 
 /// The greatest common divisor, which is 0 if all the numbers are.
-pub(crate) fn gcd(numbers: impl IntoIterator<Item = i128>) -> i128 {
+pub fn gcd(numbers: impl IntoIterator<Item = i128>) -> i128 {
     let mut divisor = 0;
     for number in numbers {
         let mut other = number.abs();

@@ -44,6 +44,7 @@ mod sum;
 #[cfg(test)]
 mod tests;
 
+pub use arithmetic::gcd;
 pub use numbers::Numbers;
 pub use problem::{Constraint, Extent, Problem, Task};
 pub use sum::{Number, Sum};

@@ -1,13 +1,14 @@
 //! The signals that stand for each variable.
 //!
-//! A variable of more than two values has up to three views, each made when a constraint first needs it.
-//! Clauses tie the other two to the ladder, so all that exist agree. If the direct view exists along
+//! A variable of more than two values has several views, each made when a constraint first needs it.
+//! The others are tied to the ladder, so all that exist agree. If the direct view exists along
 //! with another, the ladder is complete.
 
 use std::collections::BTreeMap;
 
 use tertium_formula::{ValueSet, Variable};
 use tertium_normal::Signal;
+use tertium_numbers::Number;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) enum Code {
@@ -31,6 +32,8 @@ pub(crate) struct Views {
     pub(crate) direct: Vec<Signal>,
     /// The binary digits of its index less `low`, from the lowest.
     pub(crate) bits: Vec<Signal>,
+    /// Its value, for constraints that are kept whole. An encoder that keeps any makes no digits.
+    pub(crate) integer: Option<Number>,
 }
 
 /// Something that was added to a variable's code.
@@ -40,6 +43,7 @@ pub(crate) enum Addition {
     Rung(u64),
     Direct,
     Bits,
+    Integer,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -106,9 +110,17 @@ impl Codes {
     pub(crate) fn narrow(&mut self, variable: &Variable, possible: ValueSet) {
         let (Some(low), Some(high)) = (possible.first(), possible.last()) else { return };
         if variable.domain().last_index() != 1 {
-            let (ladder, direct, bits) = Default::default();
-            let views: Views =
-                Views { variable: variable.clone(), possible, low, high, ladder, direct, bits };
+            let (ladder, direct, bits, integer) = Default::default();
+            let views: Views = Views {
+                variable: variable.clone(),
+                possible,
+                low,
+                high,
+                ladder,
+                direct,
+                bits,
+                integer,
+            };
             self.start(variable, Code::Views(Box::new(views)));
         } else if low == high {
             self.start(variable, Code::Switch(Signal::from(low == 1)));
@@ -141,6 +153,7 @@ impl Codes {
                 (Code::Views(views), Addition::Rung(rung)) => drop(views.ladder.remove(&rung)),
                 (Code::Views(views), Addition::Direct) => views.direct.clear(),
                 (Code::Views(views), Addition::Bits) => views.bits.clear(),
+                (Code::Views(views), Addition::Integer) => views.integer = None,
                 (code, _) => *code = Code::Unused,
             }
         }

@@ -2,11 +2,13 @@ use tertium_cnf::{Assignment, ClauseSink, Lit};
 use tertium_formula::{Atom, Expression, Formula, Variable};
 use tertium_limits::{Budget, Stop};
 use tertium_normal::{Circuit, Signal};
+use tertium_numbers::{Problem, Sum};
 
 use crate::Options;
 use crate::codes::{Code, Codes};
 use crate::lowering::{Folders, Lowering};
 use crate::structure::Structure;
+use crate::wholes::Wholes;
 
 /// Turns formulas into clauses, call by call, and assignments back into values.
 ///
@@ -20,6 +22,7 @@ pub struct Encoder {
     circuit: Circuit,
     codes: Codes,
     structure: Structure,
+    wholes: Wholes,
     options: Options,
 }
 
@@ -43,7 +46,8 @@ impl Encoder {
     /// An encoder with the given options.
     pub fn with_options(options: Options) -> Self {
         let circuit: Circuit = if options.is_exact { Circuit::exact() } else { Circuit::new() };
-        Self { circuit, codes: Codes::default(), structure: Structure::default(), options }
+        let (codes, structure, wholes) = Default::default();
+        Self { circuit, codes, structure, wholes, options }
     }
 
     /// Adds clauses that make a rule hold for good.
@@ -168,7 +172,7 @@ impl Encoder {
     }
 
     /// Literals whose weights add up to a number, where it has a value. A term has one for each of a few
-    /// values, or else for each binary digit.
+    /// values, or else for each binary digit. An encoder that may keep a number whole gives none for that.
     ///
     /// # Errors
     /// If the budget runs out or the encoding is too large.
@@ -178,11 +182,39 @@ impl Encoder {
         sum: &Expression,
         sink: &mut impl ClauseSink,
         budget: &Budget,
-    ) -> Result<WeightedSum, Stop> {
-        let (constant, terms): (i128, Vec<(u64, Signal)>) =
-            self.transact(sink, budget, |lowering| lowering.objective(sum))?;
-        let terms = terms.into_iter().map(|(weight, signal)| (weight, self.lit(signal)));
-        Ok(WeightedSum { constant, terms: terms.collect() })
+    ) -> Result<Option<WeightedSum>, Stop> {
+        let weighted = self.transact(sink, budget, |lowering| lowering.objective(sum))?;
+        Ok(weighted.map(|(constant, terms)| {
+            let terms = terms.into_iter().map(|(weight, signal)| (weight, self.lit(signal)));
+            WeightedSum { constant, terms: terms.collect() }
+        }))
+    }
+
+    /// A number where it has a value, and the weights of the true ones of some literals, as sums over the
+    /// [problem](Self::problem).
+    ///
+    /// # Errors
+    /// If the budget runs out or the encoding is too large.
+    #[doc(hidden)]
+    pub fn whole_sums(
+        &mut self,
+        number: &Expression,
+        weighted: &[(u64, Lit)],
+        sink: &mut impl ClauseSink,
+        budget: &Budget,
+    ) -> Result<[Sum; 2], Stop> {
+        self.transact(sink, budget, |lowering| {
+            let weights = weighted.iter().fold(Sum::default(), |sum, &(weight, lit)| {
+                sum + Sum::from(lowering.wholes.problem.flag(lit)) * weight.into()
+            });
+            Ok([lowering.whole_objective(number)?, weights])
+        })
+    }
+
+    /// The constraints that were kept whole. They hold along with the clauses.
+    #[doc(hidden)]
+    pub fn problem(&self) -> &Problem {
+        &self.wholes.problem
     }
 
     /// A literal that rules out models which differ only by a swap of interchangeable values, such as
@@ -226,11 +258,22 @@ impl Encoder {
         self.codes.decode(variable, holds)
     }
 
+    /// As [`decode`](Self::decode), given also the value of each number of the [problem](Self::problem).
+    #[doc(hidden)]
+    pub fn decode_with(&self, variable: &Variable, model: &Assignment, numbers: &[i128]) -> u64 {
+        let integer = self.codes.views(variable.index()).and_then(|views| views.integer);
+        match integer.and_then(|integer| numbers.get(integer.index())) {
+            Some(value) => (value - i128::from(variable.domain().number(0).unwrap_or(0))) as u64,
+            None => self.decode(variable, model),
+        }
+    }
+
     /// Forgets the variables from this index on, so that others can take their indices. The clauses stay.
     #[doc(hidden)]
     pub fn forget_from(&mut self, index: usize) {
         self.codes.truncate(index);
         self.structure.forget_from(index);
+        self.wholes.hints.retain(|hint| hint.condition == Signal::TRUE);
     }
 
     fn equivalent(
@@ -257,25 +300,32 @@ impl Encoder {
         build: impl FnOnce(&mut Lowering<'_>) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
         let edge_count: usize = self.structure.edge_count();
+        let (extent, hint_count) = (self.wholes.problem.extent(), self.wholes.hints.len());
         let mut lowering: Lowering<'_> = Lowering {
             circuit: &mut self.circuit,
             codes: &mut self.codes,
             structure: &mut self.structure,
+            wholes: &mut self.wholes,
+            sink,
             options: &self.options,
             budget,
             meter: budget.meter(),
         };
         let result: Result<T, Stop> = build(&mut lowering).and_then(|built| {
             lowering.finish()?;
-            lowering.circuit.write(sink, budget)?;
             Ok(built)
         });
+        let result = result.and_then(|built| self.circuit.write(sink, budget).map(|()| built));
         if result.is_ok() {
             self.codes.commit();
+            if !self.wholes.problem.is_empty() {
+                self.wholes.hints.clear();
+            }
         } else {
             self.circuit.discard();
             self.codes.roll_back();
             self.structure.roll_back(edge_count);
+            self.wholes.roll_back(extent, hint_count);
         }
         result
     }

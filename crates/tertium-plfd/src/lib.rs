@@ -35,6 +35,7 @@ mod propositional;
 mod structure;
 #[cfg(test)]
 mod tests;
+mod wholes;
 
 pub use encoder::{Encoder, WeightedSum};
 pub use finite::to_finite_domains;

@@ -4,13 +4,14 @@
 pub struct Options {
     pub(crate) is_exact: bool,
     pub(crate) uses_structure: bool,
+    pub(crate) keeps_whole: bool,
     pub(crate) sizes: Sizes,
 }
 
 impl Options {
     /// The options for deciding satisfiability.
     pub const fn new() -> Self {
-        Self { is_exact: false, uses_structure: true, sizes: Sizes::USUAL }
+        Self { is_exact: false, uses_structure: true, keeps_whole: false, sizes: Sizes::USUAL }
     }
 
     /// Whether the values of the formulas' variables determine every variable of the clauses. Once all
@@ -25,6 +26,14 @@ impl Options {
     /// does not cover that reasoning. On by default.
     pub const fn structure(mut self, uses_structure: bool) -> Self {
         self.uses_structure = uses_structure;
+        self
+    }
+
+    /// Whether a constraint that suits clauses badly goes to the encoder's [problem](crate::Encoder::problem)
+    /// instead, which the engine must then enforce too. Not for exact clauses. Off by default.
+    #[doc(hidden)]
+    pub const fn whole(mut self, keeps_whole: bool) -> Self {
+        self.keeps_whole = keeps_whole;
         self
     }
 }
@@ -52,6 +61,9 @@ pub(crate) struct Sizes {
     pub(crate) network: usize,
     /// The most edges in a sum's decision diagram, apart from some for each term.
     pub(crate) diagram: usize,
+    /// The most edges in the diagram of a sum that could also be kept whole. The limits for the other
+    /// constraints are shares of this.
+    pub(crate) unwhole: u64,
     /// The fewest `!=` in which structure is sought.
     pub(crate) graph: usize,
     /// The most bytes of circuit.
@@ -67,6 +79,7 @@ impl Sizes {
         counter: 8,
         network: 1 << 20,
         diagram: 1 << 15,
+        unwhole: if cfg!(tertium_tiny) { 40 } else { 1000 },
         graph: 10,
         circuit: 400_000_000,
     };

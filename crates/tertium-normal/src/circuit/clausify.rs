@@ -29,6 +29,14 @@ impl Circuit {
         Ok(())
     }
 
+    /// A literal that will be equivalent to `signal`, once all that is pending is written to `sink`.
+    pub fn name(&mut self, signal: Signal, sink: &mut dyn ClauseSink) -> Lit {
+        self.request(signal);
+        self.request(!signal);
+        let naming = &mut self.nodes[signal.node()].naming;
+        *naming.lit.get_or_insert_with(|| sink.new_var().positive()) ^ signal.is_negated()
+    }
+
     fn write_pending(&mut self, sink: &mut dyn ClauseSink, budget: &Budget) -> Result<(), Stop> {
         let mut clausifier: Clausifier<'_> = Clausifier {
             nodes: &mut self.nodes,

@@ -9,6 +9,9 @@ use super::Lowering;
 use super::linear::Term;
 use crate::structure::can_match_all;
 
+/// So few wide variables are compared pair by pair where they may have to differ.
+const MOST_PAIRED: usize = 3;
+
 /// For each value, the variables that can take it: their places, and whether they do.
 type Takers = Vec<Vec<(usize, Signal)>>;
 
@@ -21,7 +24,7 @@ impl Lowering<'_> {
         if left == right {
             return Ok(Signal::TRUE);
         }
-        if !self.is_narrow(left) && !self.is_narrow(right) {
+        if !self.is_narrow(left) && !self.is_narrow(right) || self.are_both_wide(left, right) {
             return self.same_number(left, right);
         }
         let mut ways: Vec<Signal> = Vec::new();
@@ -36,7 +39,9 @@ impl Lowering<'_> {
         truth: bool,
         [left, right]: [&Variable; 2],
     ) -> Result<(), Stop> {
-        if !self.is_narrow(left) && !self.is_narrow(right) {
+        if !self.is_narrow(left) && !self.is_narrow(right)
+            || truth && self.are_both_wide(left, right)
+        {
             let same: Signal = self.same(left, right)?;
             self.circuit.require([!condition, same ^ !truth]);
             return Ok(());
@@ -85,6 +90,9 @@ impl Lowering<'_> {
     }
 
     fn same_number(&mut self, left: &Variable, right: &Variable) -> Result<Signal, Stop> {
+        if self.options.keeps_whole {
+            return self.sum_within(&[Term::of(1, left), Term::of(-1, right)], 0, 0);
+        }
         let (ours, our_base): (Vec<Signal>, i128) = self.digits(left)?;
         let (theirs, their_base): (Vec<Signal>, i128) = self.digits(right)?;
         if our_base != their_base {
@@ -99,6 +107,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn all_different(&mut self, variables: &[Variable]) -> Result<Signal, Stop> {
+        if variables.len() > MOST_PAIRED && self.are_too_wide_to_list(variables) {
+            return self.whole_distinct(variables);
+        }
         let mut parts: Vec<Signal> = Vec::new();
         if let Some(takers) = self.takers(variables)? {
             for takers in &takers {
@@ -122,6 +133,9 @@ impl Lowering<'_> {
         condition: Signal,
         variables: &[Variable],
     ) -> Result<(), Stop> {
+        if variables.len() > 2 && self.are_too_wide_to_list(variables) {
+            return self.require_whole_distinct(condition, variables).map(drop);
+        }
         let Some(takers) = self.takers(variables)? else {
             let signal: Signal = self.all_different(variables)?;
             self.circuit.require([!condition, signal]);
@@ -167,7 +181,7 @@ impl Lowering<'_> {
         let is_affordable = |variable: &Variable| {
             self.is_narrow(variable) || self.codes.span(variable) < 2 * variables.len() as u64
         };
-        if !variables.iter().all(is_affordable) {
+        if !variables.iter().all(is_affordable) || self.are_too_wide_to_list(variables) {
             return Ok(None);
         }
         let mut numbers: FxHashMap<Option<Value>, usize> = FxHashMap::default();

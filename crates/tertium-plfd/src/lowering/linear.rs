@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use tertium_formula::{Comparison, Linear, Variable};
 use tertium_limits::Stop;
 use tertium_normal::Signal;
+use tertium_numbers::Sum;
 
 use super::Lowering;
 use super::diagram::{Diagram, Target};
@@ -98,12 +99,18 @@ impl Lowering<'_> {
         least: i128,
         most: i128,
     ) -> Result<Signal, Stop> {
+        if self.suits_whole(terms) {
+            return self.whole_within(terms, Sum::default(), least, most);
+        }
         let spans = || terms.iter().map(|term| self.span(term));
         if spans().all(|span| span < self.options.sizes.narrow_range)
             && spans().sum::<u64>() < MOST_LEVELS
             && let Some(signal) = self.narrow_sum_within(terms, least, most)?
         {
             return Ok(signal);
+        }
+        if self.options.keeps_whole {
+            return self.whole_within(terms, Sum::default(), least, most);
         }
         let mut sum: Weighted = (0, Vec::new());
         for term in terms {
@@ -272,11 +279,16 @@ impl Lowering<'_> {
         Ok((digits, base))
     }
 
+    /// Whether a term has too many values for a weighted signal each.
+    pub(super) fn needs_digits(&self, term: &Term<'_>) -> bool {
+        self.span(term) >= 4 * self.options.sizes.small_range
+    }
+
     /// Some terms as weighted signals, each with a literal that is equivalent to it.
     pub(super) fn weights(&mut self, terms: &[Term<'_>]) -> Result<Weighted, Stop> {
         let mut weighted: Weighted = (0, Vec::new());
         for term in terms {
-            if self.span(term) >= 4 * self.options.sizes.small_range {
+            if self.needs_digits(term) {
                 self.add_digits(term, &mut weighted)?;
                 continue;
             }

@@ -15,6 +15,7 @@ mod symmetry;
 mod table;
 mod values;
 
+use tertium_cnf::ClauseSink;
 use tertium_formula::{Atom, DeepFolder, Folder, Formula, Top};
 use tertium_limits::{Budget, Meter, SizeLimit, Stop};
 use tertium_normal::{Circuit, Signal};
@@ -23,12 +24,19 @@ use self::numbers::{Gates, Number};
 use crate::Options;
 use crate::codes::Codes;
 use crate::structure::Structure;
+use crate::wholes::Wholes;
+
+/// What a number, a term or a literal of a whole constraint takes, with what the engine makes of it.
+const BYTES_PER_WHOLE_PART: usize = 64;
 
 /// An encoder's state during one call.
 pub(crate) struct Lowering<'a> {
     pub(crate) circuit: &'a mut Circuit,
     pub(crate) codes: &'a mut Codes,
     pub(crate) structure: &'a mut Structure,
+    pub(crate) wholes: &'a mut Wholes,
+    /// Only for new variables.
+    pub(crate) sink: &'a mut dyn ClauseSink,
     pub(crate) options: &'a Options,
     pub(crate) budget: &'a Budget,
     pub(crate) meter: Meter<'a>,
@@ -103,7 +111,7 @@ impl Lowering<'_> {
                 self.complete(&variable)?;
             }
         }
-        Ok(())
+        if self.wholes.problem.is_empty() { Ok(()) } else { self.post_hints() }
     }
 
     /// Accounts for some steps, and checks the size of the circuit.
@@ -111,7 +119,8 @@ impl Lowering<'_> {
     fn spend(&mut self, steps: usize) -> Result<(), Stop> {
         self.meter.spend(steps as u64 + 1)?;
         let advice: &str = "use smaller domains or constraints, or split the problem";
-        let bytes: usize = self.circuit.memory();
+        let bytes: usize =
+            self.circuit.memory() + BYTES_PER_WHOLE_PART * self.wholes.problem.size();
         SizeLimit::new(self.options.sizes.circuit, "bytes of encoding", advice)
             .admit(bytes as u64)?;
         // The clauses take about as much again.

@@ -100,6 +100,7 @@ impl Lowering<'_> {
         folder: &mut Folders<'f>,
     ) -> Result<(), Stop> {
         self.spend(1)?;
+        self.note_rule(condition, formula, truth);
         let mut clause: SmallVec<[Signal; 8]> = smallvec![!condition];
         match (formula.top(), truth) {
             _ if is_repeat => clause.push(self.formula(formula, folder)? ^ !truth),
@@ -123,6 +124,9 @@ impl Lowering<'_> {
             (Top::Atom(atom @ Atom::Table(table)), true) if table.columns().len() > 1 => {
                 self.structure.classes.note_relation(atom);
                 return self.require_table(condition, table);
+            }
+            (Top::Constraint(constraint), true) if self.options.keeps_whole => {
+                clause.push(self.require_constraint(condition, constraint, folder)?);
             }
             _ => clause.push(self.formula(formula, folder)? ^ !truth),
         }

@@ -21,7 +21,7 @@ impl Lowering<'_> {
             if group.len() as u128 > group[0].domain().size() {
                 return Ok(false);
             }
-            if has_classes(group[0]) {
+            if has_classes(group[0]) && !self.are_too_wide_to_list(&group) {
                 self.spend(group.len() * group.len() / 16)?;
                 has_pairs |= group.len() == 2;
                 for variable in &group {

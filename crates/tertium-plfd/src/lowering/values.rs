@@ -120,6 +120,9 @@ impl Lowering<'_> {
             self.circuit.require([!above, rung]);
         }
         views.ladder.insert(index, rung);
+        if let Some(integer) = views.integer {
+            self.tie_rung_to_integer(variable, integer, index, rung)?;
+        }
         self.tie_rung_to_bits(variable, index, rung)?;
         Ok(rung)
     }
@@ -150,7 +153,8 @@ impl Lowering<'_> {
         for (index, &input) in views.possible.iter().zip(&inputs) {
             views.direct[(index - views.low) as usize] = input;
         }
-        let has_other_view: bool = !views.ladder.is_empty() || !views.bits.is_empty();
+        let has_other_view: bool =
+            !views.ladder.is_empty() || !views.bits.is_empty() || views.integer.is_some();
         if inputs.len() > 2 {
             self.circuit.require(inputs.iter().copied());
             self.require_at_most_one(Signal::TRUE, &inputs)?;
@@ -191,6 +195,7 @@ impl Lowering<'_> {
     }
 
     fn bits(&mut self, variable: &Variable) -> Result<Vec<Signal>, Stop> {
+        debug_assert!(!self.options.keeps_whole);
         let (low, high): (u64, u64) = self.codes.bounds(variable);
         if high - low <= 1 {
             return (low..high).map(|_| self.at_least(variable, high)).collect();

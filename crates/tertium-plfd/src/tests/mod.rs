@@ -8,6 +8,7 @@ mod search;
 mod size;
 mod structure;
 mod translations;
+mod whole;
 
 use tertium_cnf::{Cnf, Lit};
 use tertium_formula::{Formula, Interpretation, Problem, Vocabulary};

@@ -9,7 +9,8 @@ use super::generate::Generator;
 use super::{FREE, Rig, brute_force, holds, search};
 use crate::Options;
 
-const DECLARATIONS: &str = "var x: -3..=3; var y: 0..=2; var z: {5, -2, 1}; var p: bool\n";
+pub(super) const DECLARATIONS: &str =
+    "var x: -3..=3; var y: 0..=2; var z: {5, -2, 1}; var p: bool\n";
 
 fn list(item: impl Strategy<Value = String>, least: usize) -> impl Strategy<Value = String> {
     prop::collection::vec(item, least..=3).prop_map(|items| items.join(", "))
@@ -20,7 +21,7 @@ fn comparison(number: BoxedStrategy<String>) -> impl Strategy<Value = String> + 
         .prop_map(|(left, sign, right)| format!("{left} {sign} ({right})"))
 }
 
-fn number() -> BoxedStrategy<String> {
+pub(super) fn number() -> BoxedStrategy<String> {
     let leaves = &["x", "x", "y", "y", "z", "p", "0", "1", "2", "-1", "-3", "7"][..];
     let nested = select(leaves).prop_map(str::to_owned).prop_recursive(3, 10, 3, |inner| {
         let condition = || comparison(inner.clone());
@@ -52,7 +53,7 @@ fn tasks(has_demands: bool) -> impl Strategy<Value = String> {
     list(written, 0)
 }
 
-fn rule() -> impl Strategy<Value = String> {
+pub(super) fn rule() -> impl Strategy<Value = String> {
     let successor = select(&["x", "y", "z", "p", "0", "1", "2", "x + y", "2 / y"][..]);
     let constraint = prop_oneof![
         4 => comparison(number()),
@@ -65,7 +66,7 @@ fn rule() -> impl Strategy<Value = String> {
 }
 
 /// A number near an end of `i64`, near a square root of one, or small.
-fn extreme() -> impl Strategy<Value = i64> {
+pub(super) fn extreme() -> impl Strategy<Value = i64> {
     let anchors =
         &[i64::MIN + 2, -(1 << 62), -3_037_000_499, 0, 1 << 31, 1 << 62, i64::MAX - 2][..];
     (select(anchors), -2..=2_i64).prop_map(|(anchor, offset)| anchor + offset)
@@ -93,7 +94,7 @@ proptest! {
         let number = problem.aims().remove(0).expression;
         let mut rig = Rig::new(&problem.vocabulary, Generator::empty(sizes).options());
         rig.require(&[number.has_value()]);
-        let weighted = rig.encoder.weighted_literals(&number, &mut rig.cnf, &FREE).unwrap();
+        let weighted = rig.encoder.weighted_literals(&number, &mut rig.cnf, &FREE).unwrap().unwrap();
         for model in search::models(&rig.cnf, &[], 20) {
             let true_terms = weighted.terms.iter().filter(|&&(_, lit)| model.satisfies(lit));
             let total = weighted.constant + true_terms.map(|&(w, _)| i128::from(w)).sum::<i128>();

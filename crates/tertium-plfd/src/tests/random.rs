@@ -86,6 +86,7 @@ fn weighted_literals_add_up_to_the_sum() {
         let weighted = rig
             .encoder
             .weighted_literals(&Expression::linear(&sum, 0), &mut rig.cnf, &FREE)
+            .unwrap()
             .unwrap();
         for model in search::models(&rig.cnf, &[], 50) {
             let true_terms = weighted.terms.iter().filter(|&&(_, lit)| model.satisfies(lit));

@@ -62,7 +62,8 @@ impl<'a> Cost<'a> {
             soft.add(&[encoder.literal(wish, cnf, budget)?], *weight)?;
         }
         let Some((direction, terms, constant)) = &self.sum else { return Ok((soft, 0)) };
-        let weighted = encoder.weighted_literals(terms, cnf, budget)?;
+        let weighted =
+            encoder.weighted_literals(terms, cnf, budget)?.expect("clauses are the only form");
         // The sum when no literal is true, or when all are: its least and its greatest value.
         let mut best_end: i128 = weighted.constant + i128::from(*constant);
         for &(weight, lit) in &weighted.terms {

@@ -41,8 +41,9 @@ impl Spelling {
                 budget,
             );
         }
-        let WeightedSum { constant, terms, .. } =
-            encoder.weighted_literals(&variable.into(), cnf, budget)?;
+        let WeightedSum { constant, terms, .. } = encoder
+            .weighted_literals(&variable.into(), cnf, budget)?
+            .expect("clauses are the only form");
         let first: Option<u64> = variable.domain().index_of_number(constant as i64);
         let first: u64 = first.expect("the sum starts at a value of its variable");
         let span: u64 = terms.iter().map(|&(weight, _)| weight).sum();

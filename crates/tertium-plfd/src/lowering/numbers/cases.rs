@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use tertium_formula::Comparison;
 use tertium_limits::Stop;
 use tertium_normal::Signal;
 
@@ -17,12 +18,13 @@ impl Lowering<'_> {
     /// How many combinations of values the terms have, up to `u64::MAX`.
     pub(super) fn combinations(&self, number: &Number<'_>) -> u64 {
         let sizes = number.terms.iter().map(|term| self.span(term).saturating_add(1));
-        sizes.fold(1, u64::saturating_mul)
+        sizes.fold(if number.integers.is_empty() { 1 } else { u64::MAX }, u64::saturating_mul)
     }
 
     pub(super) fn has_few_combinations(&self, numbers: &[Number<'_>]) -> bool {
         let sizes = numbers.iter().map(|number| self.combinations(number));
-        sizes.fold(1, u64::saturating_mul) <= self.options.sizes.cases
+        let count = sizes.fold(1, u64::saturating_mul);
+        count <= self.options.sizes.cases && !self.is_too_much(count, 1.0 / 8.0)
     }
 
     /// It takes as long as there are [combinations](Self::combinations).
@@ -35,7 +37,10 @@ impl Lowering<'_> {
         Ok(total)
     }
 
-    fn term_cases(&mut self, Term(_, addend): &Term<'_>) -> Result<Vec<(i128, Signal)>, Stop> {
+    pub(super) fn term_cases(
+        &mut self,
+        Term(_, addend): &Term<'_>,
+    ) -> Result<Vec<(i128, Signal)>, Stop> {
         match addend {
             Addend::Cases(cases) => Ok(cases.to_vec()),
             Addend::Digits(digits) => {
@@ -82,12 +87,16 @@ impl Lowering<'_> {
         count: usize,
     ) -> Result<Vec<Signal>, Stop> {
         self.spend(count)?;
-        if self.combinations(number) <= self.options.sizes.cases {
+        if self.combinations(number) <= self.options.sizes.cases.max(count as u64) {
             let cases = self.cases(number)?;
             let find = |place| cases.binary_search_by_key(&place, |&(value, _)| value).ok();
             return Ok((0..count as i128)
                 .map(|place| find(place).map_or(Signal::FALSE, |at| cases[at].1))
                 .collect());
+        }
+        if self.options.keeps_whole {
+            let is_at = |place| self.compare(number, Comparison::Equal, &Number::constant(place));
+            return (0..count as i128).map(is_at).collect();
         }
         let digits = self.binary(number, number.bounds)?;
         Ok((0..count as i128)

@@ -3,25 +3,30 @@
 use tertium_formula::{Comparison, Relation, Task};
 use tertium_limits::Stop;
 use tertium_normal::Signal;
+use tertium_numbers::Sum;
 
 use super::Number;
 use crate::lowering::Lowering;
 use crate::lowering::linear::allowed_by;
 
 /// A task that may be present.
-struct Job<'f> {
-    start: Number<'f>,
-    end: Number<'f>,
-    demand: Number<'f>,
-    is_present: Signal,
+pub(super) struct Job<'f> {
+    pub(super) start: Number<'f>,
+    pub(super) end: Number<'f>,
+    /// A lower bound on its length.
+    pub(super) shortest: i128,
+    pub(super) demand: Number<'f>,
+    pub(super) is_present: Signal,
 }
 
 impl Lowering<'_> {
+    /// With a condition in `required_if`, it may require a part under that, and leave it out of the signal.
     pub(super) fn constraint(
         &mut self,
         relation: Relation,
         truths: &[Signal],
         numbers: &[Number<'_>],
+        required_if: Option<Signal>,
     ) -> Result<Signal, Stop> {
         let mut parts = Vec::new();
         match relation {
@@ -31,13 +36,17 @@ impl Lowering<'_> {
             }
             Relation::NoOverlap => {
                 let jobs = self.jobs(relation, truths, numbers, &mut parts);
-                self.no_overlap(&jobs, &mut parts)?;
+                if self.suit_one_resource(&jobs) {
+                    parts.push(self.whole_cumulative(&Number::constant(1), &jobs, required_if)?);
+                } else {
+                    self.no_overlap(&jobs, &mut parts, required_if)?;
+                }
             }
             Relation::Cumulative => {
                 let jobs = self.jobs(relation, truths, numbers, &mut parts);
-                self.cumulative(&numbers[0], &jobs, &mut parts)?;
+                self.cumulative(&numbers[0], &jobs, &mut parts, required_if)?;
             }
-            Relation::Circuit => self.round_trip(numbers, &mut parts)?,
+            Relation::Circuit => self.round_trip(numbers, &mut parts, required_if)?,
         }
         Ok(self.circuit.and(parts))
     }
@@ -49,13 +58,15 @@ impl Lowering<'_> {
         comparison: Comparison,
         right: &Number<'_>,
     ) -> Result<Signal, Stop> {
-        let Number { constant, terms, bounds: (low, high), .. } =
+        let Number { constant, terms, integers, bounds: (low, high), .. } =
             Number::sum([(1, left), (-1, right)]);
         let (least, most) = allowed_by(comparison, 0);
         let within = if most < low || high < least || least <= low && high <= most {
             Signal::from((least..=most).contains(&low))
-        } else {
+        } else if integers.is_empty() {
             self.sum_within(&terms, least - constant, most - constant)?
+        } else {
+            self.whole_within(&terms, Sum { terms: integers, constant }, least, most)?
         };
         Ok(within ^ (comparison == Comparison::NotEqual))
     }
@@ -76,13 +87,26 @@ impl Lowering<'_> {
             let has_values = self.circuit.and([start, length, &demand].map(|own| own.has_value));
             parts.push(self.circuit.or([!is_present, has_values]));
             let end = Number::sum([(1, start), (1, length)]);
-            jobs.push(Job { start: start.clone(), end, demand, is_present });
+            // Both forms must see the same stand-in for a demand that has no value.
+            let demand = Number { has_value: Signal::TRUE, ..demand };
+            jobs.push(Job {
+                start: start.clone(),
+                end,
+                shortest: length.bounds.0,
+                demand,
+                is_present,
+            });
         }
         jobs.retain(|job| job.is_present != Signal::FALSE);
         jobs
     }
 
-    fn no_overlap(&mut self, jobs: &[Job<'_>], parts: &mut Vec<Signal>) -> Result<(), Stop> {
+    fn no_overlap(
+        &mut self,
+        jobs: &[Job<'_>],
+        parts: &mut Vec<Signal>,
+        required_if: Option<Signal>,
+    ) -> Result<(), Stop> {
         for (place, one) in jobs.iter().enumerate() {
             self.spend(place)?;
             for other in &jobs[..place] {
@@ -90,7 +114,14 @@ impl Lowering<'_> {
                 let after = self.compare(&other.end, Comparison::AtMost, &one.start)?;
                 let apart = self.circuit.or([!one.is_present, !other.is_present, before, after]);
                 parts.extend((apart != Signal::TRUE).then_some(apart));
+                if self.options.keeps_whole && one.shortest + other.shortest > 0 {
+                    self.circuit.require([!before, !after]);
+                }
             }
+        }
+        if self.are_many(jobs.len()) {
+            let condition = required_if.unwrap_or_else(|| self.circuit.and(parts.iter().copied()));
+            self.require_whole_no_overlap(condition, jobs)?;
         }
         Ok(())
     }
@@ -102,11 +133,16 @@ impl Lowering<'_> {
         capacity: &Number<'f>,
         jobs: &[Job<'f>],
         parts: &mut Vec<Signal>,
+        required_if: Option<Signal>,
     ) -> Result<(), Stop> {
         parts.push(capacity.has_value);
         parts.push(self.compare(capacity, Comparison::AtLeast, &Number::constant(0))?);
         let first = jobs.iter().map(|job| job.start.bounds.0).min().unwrap_or(0);
         let last = jobs.iter().map(|job| job.start.bounds.1).max().unwrap_or(0);
+        if self.suit_time_table(jobs, last - first + 1) {
+            parts.push(self.whole_cumulative(capacity, jobs, required_if)?);
+            return Ok(());
+        }
         let moments: Vec<_> = if last - first < i128::from(self.options.sizes.narrow_range) {
             (first..=last).map(|time| (Number::constant(time), Signal::TRUE)).collect()
         } else {
@@ -123,7 +159,7 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    fn need<'f>(&mut self, job: &Job<'f>, now: &Number<'f>) -> Result<Number<'f>, Stop> {
+    pub(super) fn need<'f>(&mut self, job: &Job<'f>, now: &Number<'f>) -> Result<Number<'f>, Stop> {
         let has_started = self.compare(&job.start, Comparison::AtMost, now)?;
         let has_ended = self.compare(&job.end, Comparison::AtMost, now)?;
         let runs = self.circuit.and([job.is_present, has_started, !has_ended]);
@@ -139,10 +175,11 @@ impl Lowering<'_> {
         &mut self,
         successors: &[Number<'_>],
         parts: &mut Vec<Signal>,
+        required_if: Option<Signal>,
     ) -> Result<(), Stop> {
         let count = successors.len();
+        let mut arcs = Vec::with_capacity(count);
         let mut arrivals = vec![Vec::new(); count];
-        let mut steps = Vec::with_capacity(count);
         for (from, successor) in successors.iter().enumerate() {
             let mut goes_to = self.places(successor, count)?;
             if count > 1 {
@@ -150,20 +187,29 @@ impl Lowering<'_> {
             }
             parts.extend([successor.has_value, self.circuit.or(goes_to.iter().copied())]);
             arrivals.iter_mut().zip(&goes_to).for_each(|(ways, &way)| ways.push(way));
-            steps.push(Number::of_cases(
-                &(0..).zip(goes_to).collect::<Vec<_>>(),
-                (0, count as i128 - 1),
-            ));
+            arcs.push(goes_to);
         }
         // That each place is entered once follows from the rest, but propagates sooner.
         for ways in arrivals {
             parts.extend([self.at_most_one(&ways)?, self.circuit.or(ways)]);
         }
+        if let Some(condition) = required_if.filter(|_| self.are_many(count)) {
+            return self.require_whole_round_trip(condition, &arcs);
+        }
+        let step = |goes_to: &Vec<Signal>| {
+            let cases: Vec<_> = (0..).zip(goes_to.iter().copied()).collect();
+            self.complete_cases(Number::of_cases(&cases, (0, count as i128 - 1)))
+        };
+        let steps: Vec<_> = arcs.iter().map(step).collect();
         let home = Number::constant(0);
         let mut place = home.clone();
         for taken in 1..=count {
             place = self.element(&place, &steps, (0, count as i128 - 1))?;
             parts.push(self.compare(&place, Comparison::Equal, &home)? ^ (taken < count));
+        }
+        if self.are_many(count) {
+            let holds = self.circuit.and(parts.iter().copied());
+            self.require_whole_round_trip(holds, &arcs)?;
         }
         Ok(())
     }

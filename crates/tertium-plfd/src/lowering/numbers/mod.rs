@@ -1,27 +1,31 @@
 //! Number expressions and their constraints as gates.
 //!
 //! Every gate is a function of the variables, so the clauses stay exact for counting. A number with
-//! few values has a signal for each, and any other has binary digits.
+//! few values has a signal for each, and any other has binary digits or is kept [whole].
 
 mod binary;
 mod cases;
 mod constraints;
 mod operations;
+mod whole;
 
 use std::rc::Rc;
 
-use tertium_formula::{Algebra, Expression, Formula};
+use tertium_formula::{Algebra, Constraint, Expression, Formula};
 use tertium_limits::Stop;
 use tertium_normal::Signal;
+use tertium_numbers::Sum;
 
-use super::Lowering;
 use super::linear::{Addend, Term, Weighted};
+use super::{Folders, Lowering};
 
 /// A constant plus some terms. Where it has no value, they are arbitrary.
 #[derive(Clone)]
 pub(crate) struct Number<'f> {
     constant: i128,
     terms: Rc<[Term<'f>]>,
+    /// More terms, which only the whole form can work with.
+    integers: Vec<(i128, tertium_numbers::Number)>,
     /// No value is below the first or above the second.
     bounds: (i128, i128),
     has_value: Signal,
@@ -29,11 +33,13 @@ pub(crate) struct Number<'f> {
 
 impl<'f> Number<'f> {
     fn constant(constant: i128) -> Self {
-        Self { constant, terms: Rc::new([]), bounds: (constant, constant), has_value: Signal::TRUE }
+        let (terms, integers, bounds) = (Rc::new([]), Vec::new(), (constant, constant));
+        Self { constant, terms, integers, bounds, has_value: Signal::TRUE }
     }
 
     fn of(addend: Addend<'f>, constant: i128, bounds: (i128, i128)) -> Self {
-        Self { constant, terms: Rc::new([Term(1, addend)]), bounds, has_value: Signal::TRUE }
+        let (terms, integers) = (Rc::new([Term(1, addend)]), Vec::new());
+        Self { constant, terms, integers, bounds, has_value: Signal::TRUE }
     }
 
     /// 1 if the signal is true, and else 0.
@@ -58,6 +64,7 @@ impl<'f> Number<'f> {
             } else {
                 sum.constant += factor * part.constant;
                 terms.extend(part.terms.iter().map(|term| term.scaled(factor)));
+                sum.integers.extend(part.integers.iter().map(|&(own, it)| (factor * own, it)));
             }
         }
         Self { terms: terms.into(), ..sum }
@@ -78,7 +85,7 @@ impl<'f> Algebra<'f> for Gates<'_, '_> {
         numbers: &[Number<'f>],
     ) -> Result<Signal, Stop> {
         match formula.as_constraint() {
-            Some(constraint) => self.0.constraint(constraint.relation(), truths, numbers),
+            Some(constraint) => self.0.constraint(constraint.relation(), truths, numbers, None),
             None => self.0.node(formula, truths),
         }
     }
@@ -90,15 +97,41 @@ impl<'f> Algebra<'f> for Gates<'_, '_> {
         numbers: &[Number<'f>],
     ) -> Result<Number<'f>, Stop> {
         self.0.spend(truths.len() + numbers.len())?;
-        self.0.operation(expression, truths, numbers)
+        let number = self.0.operation(expression, truths, numbers)?;
+        Ok(if number.has_value == Signal::TRUE { number } else { self.0.complete_cases(number) })
     }
 }
 
 impl Lowering<'_> {
-    /// An expression as weighted signals, each with a literal that is equivalent to it.
-    pub(crate) fn objective(&mut self, expression: &Expression) -> Result<Weighted, Stop> {
-        let number = super::Folders::default().deep.expression(expression, &mut Gates(self))?;
+    /// An expression as weighted signals, each with a literal that is equivalent to it. There are none if
+    /// it is better kept whole.
+    pub(crate) fn objective(&mut self, expression: &Expression) -> Result<Option<Weighted>, Stop> {
+        let number = Folders::default().deep.expression(expression, &mut Gates(self))?;
+        let is_wide = number.terms.iter().any(|term| self.needs_digits(term));
+        if self.options.keeps_whole && (is_wide || !number.integers.is_empty()) {
+            return Ok(None);
+        }
         let (constant, weights) = self.weights(&number.terms)?;
-        Ok((constant + number.constant, weights))
+        Ok(Some((constant + number.constant, weights)))
+    }
+
+    pub(crate) fn whole_objective(&mut self, expression: &Expression) -> Result<Sum, Stop> {
+        let number = Folders::default().deep.expression(expression, &mut Gates(self))?;
+        self.whole(&number)
+    }
+
+    /// Requires part of a constraint under a condition, and gives the signal for the rest.
+    pub(super) fn require_constraint<'f>(
+        &mut self,
+        condition: Signal,
+        constraint: &'f Constraint,
+        folder: &mut Folders<'f>,
+    ) -> Result<Signal, Stop> {
+        let truths = constraint.conditions().iter().map(|each| self.formula(each, folder));
+        let truths = truths.collect::<Result<Vec<_>, _>>()?;
+        let numbers = constraint.operands().iter();
+        let numbers = numbers.map(|each| folder.deep.expression(each, &mut Gates(self)));
+        let numbers = numbers.collect::<Result<Vec<_>, _>>()?;
+        self.constraint(constraint.relation(), &truths, &numbers, Some(condition))
     }
 }

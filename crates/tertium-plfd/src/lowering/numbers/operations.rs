@@ -96,24 +96,34 @@ impl Lowering<'_> {
         bounds: Bounds,
     ) -> Result<Number<'f>, Stop> {
         let places = self.places(index, items.len())?;
-        let item = self.select(&places, items, bounds)?;
         let is_inside = if index.bounds.0 >= 0 && index.bounds.1 < items.len() as i128 {
             Signal::TRUE
         } else {
-            self.circuit.or(places)
+            self.circuit.or(places.iter().copied())
         };
+        let item = self.select_if_any(&places, items, bounds, is_inside == Signal::TRUE)?;
         Ok(Number {
             has_value: self.circuit.and([index.has_value, is_inside, item.has_value]),
             ..item
         })
     }
 
-    /// The number whose choice is true. At most one is, and its value is within the bounds.
+    /// The number whose choice is true. Just one is, and its value is within the bounds.
     pub(super) fn select<'f>(
         &mut self,
         choices: &[Signal],
         numbers: &[Number<'f>],
         bounds: Bounds,
+    ) -> Result<Number<'f>, Stop> {
+        self.select_if_any(choices, numbers, bounds, true)
+    }
+
+    fn select_if_any<'f>(
+        &mut self,
+        choices: &[Signal],
+        numbers: &[Number<'f>],
+        bounds: Bounds,
+        is_one_chosen: bool,
     ) -> Result<Number<'f>, Stop> {
         let arms =
             || choices.iter().copied().zip(numbers).filter(|&(choice, _)| choice != Signal::FALSE);
@@ -121,7 +131,11 @@ impl Lowering<'_> {
             arms().map(|(choice, arm)| self.circuit.and([choice, !arm.has_value])).collect();
         let extra_cases =
             arms().map(|(_, arm)| self.combinations(arm) - 1).fold(0, u64::saturating_add);
-        let number = if extra_cases < self.options.sizes.cases {
+        let has_few_cases = extra_cases < self.options.sizes.cases;
+        let is_large = !has_few_cases || arms().any(|(_, arm)| self.has_many_values(arm));
+        let number = if self.options.keeps_whole && is_large {
+            self.whole_selection(choices, numbers, bounds, is_one_chosen)?
+        } else if has_few_cases {
             let mut ways = Ways::new();
             for (choice, arm) in arms() {
                 for &(value, has_it) in self.cases(arm)?.iter() {
@@ -154,6 +168,8 @@ impl Lowering<'_> {
     ) -> Result<Number<'f>, Stop> {
         if let [only] = numbers {
             return self.compact(only);
+        } else if numbers.iter().any(|number| self.has_many_values(number)) {
+            return self.whole_extreme(numbers, wins);
         }
         let better = |one: i128, other: i128| if wins.holds(one, other) { one } else { other };
         let mut left: VecDeque<_> = numbers.iter().cloned().collect();
@@ -169,8 +185,12 @@ impl Lowering<'_> {
 
     fn abs<'f>(&mut self, number: &Number<'f>) -> Result<Number<'f>, Stop> {
         let (low, high) = number.bounds;
+        let bounds = (low.max(-high).max(0), high.max(-low));
+        if self.has_many_values(number) {
+            return self.whole_abs(number, bounds);
+        }
         let is_negative = self.is_negative(number)?;
-        self.negate_if(is_negative, number, (low.max(-high).max(0), high.max(-low)))
+        self.negate_if(is_negative, number, bounds)
     }
 
     fn is_negative(&mut self, number: &Number<'_>) -> Result<Signal, Stop> {
@@ -200,6 +220,8 @@ impl Lowering<'_> {
             };
             let (left, right) = (self.cases(left)?, self.cases(right)?);
             return Ok(Number::of_cases(&self.combine(&left, &right, value)?, bounds));
+        } else if self.options.keeps_whole {
+            return self.whole_arithmetic(operation, [left, right], bounds);
         } else if *operation == Operation::Product {
             return self.multiply([left, right], bounds);
         }
