@@ -25,10 +25,15 @@
 mod auto;
 mod certified;
 mod features;
+mod portfolio;
+mod query_key;
+mod scheduler;
 mod specialists;
+mod standalone;
 #[cfg(test)]
 mod tests;
-mod turns;
 
 pub use auto::Auto;
 pub use certified::CertifiedAuto;
+pub use portfolio::{Portfolio, PortfolioOptions};
+pub use standalone::Standalone;

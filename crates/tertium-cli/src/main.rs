@@ -5,6 +5,7 @@
 mod arguments;
 mod completions;
 mod cube;
+mod effort;
 mod failure;
 mod input;
 mod json;

@@ -2,6 +2,8 @@ use std::fmt;
 
 use crate::{Assignment, Lit, Var};
 
+const TOO_MANY_LITERALS: &str = "a clause set holds fewer than 2^32 literals";
+
 /// Something that takes clauses: a clause set, or an engine.
 pub trait ClauseSink {
     /// A variable that no clause has named yet.
@@ -101,6 +103,19 @@ impl Cnf {
         (0..self.len()).map(|index| self.clause(index))
     }
 
+    /// Adds the variables and the clauses of `other`.
+    ///
+    /// # Panics
+    /// Past [`Self::LITERAL_LIMIT`].
+    #[doc(hidden)]
+    pub fn append(&mut self, other: &Self) {
+        let start = self.literals.len();
+        assert!(other.literals.len() <= Self::LITERAL_LIMIT - start, "{TOO_MANY_LITERALS}");
+        self.ensure_vars(other.var_count);
+        self.literals.extend_from_slice(&other.literals);
+        self.ends.extend(other.ends.iter().map(|end| start as u32 + end));
+    }
+
     /// Keeps the first `len` clauses, and all the variables.
     pub fn truncate(&mut self, len: usize) {
         self.ends.truncate(len);
@@ -128,7 +143,7 @@ impl ClauseSink for Cnf {
     #[inline]
     fn add_clause(&mut self, clause: &[Lit]) {
         let end = self.literals.len() + clause.len();
-        assert!(end <= Self::LITERAL_LIMIT, "a clause set holds fewer than 2^32 literals");
+        assert!(end <= Self::LITERAL_LIMIT, "{TOO_MANY_LITERALS}");
         if let Some(highest) = clause.iter().max() {
             self.ensure_vars(highest.var().index() + 1);
         }

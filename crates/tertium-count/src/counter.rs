@@ -1,5 +1,7 @@
 use num_bigint::BigUint;
 use tertium_cnf::{Cnf, Lit, Var};
+use tertium_dpll::CdclOptions;
+use tertium_engine::EngineFactory;
 use tertium_limits::{Budget, Stop};
 
 use crate::search::{self, Counting};
@@ -13,12 +15,21 @@ pub struct Counter<'a> {
     over: Option<Vec<Var>>,
     assumptions: Vec<Lit>,
     pub(crate) schedule: Schedule,
+    pub(crate) engines: &'a dyn EngineFactory,
 }
 
 impl<'a> Counter<'a> {
     /// Over all the variables of `cnf`, whether or not a clause names them.
     pub fn new(cnf: &'a Cnf) -> Self {
-        Self { cnf, over: None, assumptions: Vec::new(), schedule: Schedule::default() }
+        let engines = &const { CdclOptions::new() };
+        Self { cnf, over: None, assumptions: Vec::new(), schedule: Schedule::default(), engines }
+    }
+
+    /// Gives the search for a model that is hard to find to an engine from `engines`.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn engines(self, engines: &'a dyn EngineFactory) -> Self {
+        Self { engines, ..self }
     }
 
     /// Over `vars` only: models that agree on them are one model.
@@ -40,6 +51,7 @@ impl<'a> Counter<'a> {
     ///
     /// # Errors
     /// A [`Stop`] if the budget runs out.
+    #[doc(alias("#SAT", "model counting"))]
     pub fn count(&self, budget: &Budget) -> Result<BigUint, Stop> {
         let Some(problem) = self.simplified(Role::Counted, budget)? else {
             return Ok(BigUint::ZERO);
@@ -52,6 +64,7 @@ impl<'a> Counter<'a> {
     ///
     /// # Errors
     /// A [`Stop`] if the budget runs out, or if the result outgrows half its memory limit, or else 512 MiB.
+    #[doc(alias = "d-DNNF")]
     pub fn compile(&self, budget: &Budget) -> Result<Compiled, Stop> {
         Compiled::new(
             self.simplified(Role::Kept, budget)?.as_ref(),
@@ -96,6 +109,6 @@ impl<'a> Counter<'a> {
         budget.check()?;
         let mut roles: Vec<Role> = vec![Role::Hidden; self.var_count()];
         self.counted_vars().into_iter().for_each(|var| roles[var.index()] = role);
-        simplify(self.clauses(), roles, &self.schedule, budget)
+        simplify(self.clauses(), roles, &self.schedule, self.engines, budget)
     }
 }

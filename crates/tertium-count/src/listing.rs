@@ -2,7 +2,7 @@
 //! variables are a counter that only moves forward, so the last model costs no more than the first.
 
 use tertium_cnf::{Assignment, Cnf, Lit, Var};
-use tertium_dpll::{Cdcl, Status};
+use tertium_engine::Engine;
 use tertium_limits::{Budget, Stop};
 
 use crate::Counter;
@@ -20,7 +20,7 @@ pub struct Listing {
     state: State,
     model: Assignment,
     /// Takes over when a branch is hard. The clauses wait here until then.
-    engine: Cdcl,
+    engine: Box<dyn Engine>,
     waiting: Option<Cnf>,
     max_conflicts: u64,
 }
@@ -52,7 +52,7 @@ impl Listing {
             decisions: Vec::new(),
             state: if is_consistent { State::Unexplored } else { State::Exhausted },
             model: Assignment::all_false(cnf.var_count()),
-            engine: Cdcl::new(),
+            engine: counter.engines.engine(),
             waiting: Some(cnf),
             max_conflicts: counter.schedule.conflicts_per_attempt,
         }
@@ -95,7 +95,7 @@ impl Listing {
     }
 
     fn find_model(&mut self, budget: &Budget) -> Result<bool, Stop> {
-        budget.check()?;
+        budget.spend(self.vars.len() as u64 + 1)?;
         match self.solver.satisfy(&self.vars, self.max_conflicts, &mut budget.meter())? {
             Attempt::Satisfied => self.solver.trail().iter().for_each(|&lit| self.model.set(lit)),
             Attempt::Refuted(_) => return Ok(false),
@@ -103,11 +103,10 @@ impl Listing {
                 self.waiting.take().inspect(|cnf| self.engine.add_cnf(cnf));
                 let assumptions: Vec<Lit> =
                     self.decisions.iter().map(|decision| decision.lit).collect();
-                match self.engine.solve(&assumptions, budget) {
-                    Status::Sat => self.model.clone_from(self.engine.model()),
-                    Status::Unsat => return Ok(false),
-                    Status::Unknown(stop) => return Err(stop),
+                if !self.engine.has_model(&assumptions, budget)? {
+                    return Ok(false);
                 }
+                self.model.clone_from(self.engine.model());
             }
         }
         Ok(true)

@@ -1,7 +1,7 @@
 use rand::Rng;
 use rand::seq::SliceRandom;
 use tertium_cnf::{Assignment, Lit, Var};
-use tertium_dpll::{Cdcl, Status};
+use tertium_engine::Engine;
 use tertium_limits::{Budget, Stop};
 
 use crate::Counter;
@@ -11,13 +11,13 @@ use crate::Counter;
 /// Every model can come up, but they are **not uniform**: some may be far likelier than others.
 #[derive(Clone, Debug)]
 pub struct Scatter {
-    engine: Cdcl,
+    engine: Box<dyn Engine>,
     counted: Vec<Var>,
 }
 
 impl Scatter {
     pub(crate) fn new(counter: &Counter<'_>) -> Self {
-        let (mut engine, counted) = (Cdcl::new(), counter.counted_vars());
+        let (mut engine, counted) = (counter.engines.engine(), counter.counted_vars());
         engine.add_cnf(&counter.to_cnf());
         counted.iter().for_each(|&var| engine.freeze(var));
         Self { engine, counted }
@@ -35,10 +35,6 @@ impl Scatter {
         let mut wishes: Vec<Lit> = self.counted.iter().map(|var| var.lit(rng.random())).collect();
         wishes.shuffle(rng);
         self.engine.prefer(&wishes);
-        match self.engine.solve(&[], budget) {
-            Status::Sat => Ok(Some(self.engine.model())),
-            Status::Unsat => Ok(None),
-            Status::Unknown(stop) => Err(stop),
-        }
+        Ok(self.engine.has_model(&[], budget)?.then(|| self.engine.model()))
     }
 }

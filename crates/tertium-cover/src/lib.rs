@@ -27,6 +27,8 @@ mod tuples;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use tertium_cnf::{Assignment, Cnf, Lit};
+use tertium_dpll::CdclOptions;
+use tertium_engine::EngineFactory;
 use tertium_limits::{Budget, SizeLimit, Stop};
 
 use crate::array::Array;
@@ -128,12 +130,28 @@ impl Cover {
         cnf: &Cnf,
         parameters: &[Vec<Lit>],
         budget: &Budget,
+        on_progress: impl FnMut(f64),
+    ) -> Result<Vec<Assignment>, Stop> {
+        self.build_with_engines(cnf, parameters, &CdclOptions::new(), budget, on_progress)
+    }
+
+    /// As [`build_with_progress`](Self::build_with_progress), for any engine.
+    ///
+    /// # Errors
+    /// As [`build`](Self::build).
+    #[doc(hidden)]
+    pub fn build_with_engines(
+        &self,
+        cnf: &Cnf,
+        parameters: &[Vec<Lit>],
+        engines: &dyn EngineFactory,
+        budget: &Budget,
         mut on_progress: impl FnMut(f64),
     ) -> Result<Vec<Assignment>, Stop> {
         self.admit(parameters.iter().map(|values| values.len() as u64))?;
         let parameters: Vec<&[Lit]> =
             parameters.iter().map(Vec::as_slice).filter(|values| values.len() > 1).collect();
-        let mut oracle = Oracle::new(cnf, &parameters, budget)?;
+        let mut oracle = Oracle::new(cnf, &parameters, engines, budget)?;
         let Some(any_row) = oracle.complete(&[], &[])? else { return Ok(Vec::new()) };
         let rows: Vec<Vec<u32>> = match self.strength.min(parameters.len()) {
             0 => vec![any_row],

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use tertium_cnf::{Assignment, Cnf, Lit};
-use tertium_dpll::{Cdcl, Status};
+use tertium_engine::{Engine, EngineFactory};
 use tertium_limits::{Budget, Stop};
 
 use crate::Cell;
@@ -10,7 +10,7 @@ use crate::Cell;
 const MAX_REMEMBERED_VALUES: usize = 1 << 22;
 
 pub(crate) struct Oracle<'a> {
-    engine: Cdcl,
+    engine: Box<dyn Engine>,
     parameters: &'a [&'a [Lit]],
     /// The sets of parameters that clauses connect, and the set of each parameter.
     clusters: Vec<Vec<usize>>,
@@ -30,10 +30,11 @@ impl<'a> Oracle<'a> {
     pub(crate) fn new(
         cnf: &Cnf,
         parameters: &'a [&'a [Lit]],
+        engines: &dyn EngineFactory,
         budget: &'a Budget,
     ) -> Result<Self, Stop> {
-        let mut engine = Cdcl::new();
-        engine.add_cnf_from(cnf, &mut 0, budget)?;
+        let mut engine = engines.engine();
+        engine.load(cnf, budget)?;
         for lit in parameters.iter().copied().flatten() {
             engine.ensure_vars(lit.var().index() + 1);
             engine.freeze(lit.var());
@@ -120,21 +121,16 @@ impl<'a> Oracle<'a> {
     fn solve(&mut self, cells: &[Cell]) -> Result<bool, Stop> {
         self.work += self.work_per_call;
         let literals: Vec<Lit> = self.literals(cells);
-        match self.engine.solve(&literals, self.budget) {
-            Status::Sat => Ok(true),
-            Status::Unknown(stop) => Err(stop),
-            Status::Unsat => {
-                let failed = cells
-                    .iter()
-                    .zip(literals)
-                    .filter(|(_, lit)| self.engine.failed_assumptions().contains(lit));
-                let nogood: Box<[Cell]> = failed.map(|(&cell, _)| cell).collect();
-                nogood.iter().for_each(|cell| {
-                    self.nogoods[cell.parameter][cell.value as usize].push(nogood.clone())
-                });
-                Ok(false)
-            }
+        if self.engine.has_model(&literals, self.budget)? {
+            return Ok(true);
         }
+        let failed = self.engine.failed_assumptions();
+        let clashing = cells.iter().zip(literals).filter(|(_, lit)| failed.contains(lit));
+        let nogood: Box<[_]> = clashing.map(|(&cell, _)| cell).collect();
+        for cell in &nogood {
+            self.nogoods[cell.parameter][cell.value as usize].push(nogood.clone());
+        }
+        Ok(false)
     }
 }
 

@@ -16,8 +16,10 @@
 
 mod budget;
 mod interrupter;
+mod ledger;
 mod stop;
 
 pub use budget::{Budget, Meter};
 pub use interrupter::Interrupter;
+pub use ledger::{Ledger, Progress, Work};
 pub use stop::{SizeLimit, Stop};

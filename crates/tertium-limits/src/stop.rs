@@ -26,6 +26,9 @@ pub enum Stop {
     /// Neither the input nor a limit is to blame.
     #[error("a fault in Tertium: {0}")]
     Fault(&'static str),
+    /// The question took as much counted work as it was allowed.
+    #[error("the work limit was reached")]
+    WorkLimit,
 }
 
 /// A limit on the size of something, with advice for those who meet it.

@@ -14,9 +14,8 @@
 //! # Ok::<(), tertium_local::OptionError>(())
 //! ```
 
-#![deny(unsafe_code)]
+#![forbid(unsafe_code)]
 
-mod dice;
 mod error;
 mod options;
 mod phase;
@@ -32,6 +31,7 @@ pub use options::{Chaos, Ddfw, Gsat, GsatWalk, LocalSearch, ProbSat, Wsat};
 pub use phase::{Curve, PhaseExperiment, Point, Trial};
 pub use random::{ClauseModel, RandomCnf};
 pub use search::Search;
-pub use state::prefetch;
 pub use trace::{Step, Trace};
 pub use walk::{Report, Walk, improve_phases};
+
+type Random = tertium_common::Random<tertium_common::Xoshiro256PlusPlus>;

@@ -4,7 +4,7 @@ use tertium_cnf::{Answer, Assignment, Lit};
 use tertium_limits::{Budget, Meter, Stop};
 
 use crate::LocalSearch;
-use crate::dice::Dice;
+use crate::Random;
 use crate::state::{CachedBreaks, Clauses, CountedBreaks, Interpretation, PackedBreaks};
 use crate::strategy::{Greedy, Odds, Strategy, Uniform, WeightTransfer, Weighted};
 
@@ -28,7 +28,7 @@ pub struct Search {
 struct Course {
     clauses: Clauses,
     values: Interpretation,
-    dice: Dice,
+    random: Random,
     flips: u64,
     /// The value of `flips` at which this try ends.
     end_of_try: u64,
@@ -51,10 +51,10 @@ impl Search {
         clauses: Clauses,
         fixed: Vec<Lit>,
         start: Vec<bool>,
-        dice: Dice,
+        random: Random,
     ) -> Self {
         let values = Interpretation::new(start);
-        let course = Course { clauses, values, dice, flips: 0, end_of_try: 0, ticks: 0 };
+        let course = Course { clauses, values, random, flips: 0, end_of_try: 0, ticks: 0 };
         Self { method, odds: None, fixed, course, mover: None, tries: 0 }
     }
 
@@ -89,11 +89,11 @@ impl Search {
     }
 
     fn begin_try(&mut self, meter: &mut Meter<'_>) -> Result<(), Stop> {
-        let Course { clauses, values, dice, flips, end_of_try, ticks } = &mut self.course;
+        let Course { clauses, values, random, flips, end_of_try, ticks } = &mut self.course;
         let cost = (1 + clauses.len() + clauses.var_count()) as u64;
         meter.spend(cost)?;
         if self.mover.take().is_some() {
-            values.redraw(|| dice.chance(0.5));
+            values.redraw(|| random.chance(0.5));
         }
         let greedy = |probability| {
             Mover::Greedy(Box::new(Greedy::new(clauses, &self.fixed, values, probability)))
@@ -193,7 +193,7 @@ impl Course {
             && self.flips < self.end_of_try
             && self.ticks < tick_limit
         {
-            let cost = strategy.flip(&self.clauses, &mut self.values, &mut self.dice);
+            let cost = strategy.flip(&self.clauses, &mut self.values, &mut self.random);
             self.values.keep_if_best(strategy.falsified_count());
             self.flips += 1;
             self.ticks += cost;

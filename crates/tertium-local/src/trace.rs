@@ -144,7 +144,7 @@ impl Step {
         &self.interpretation
     }
 
-    /// The indices of the clauses that are false in it.
+    /// The inrandoms of the clauses that are false in it.
     pub fn falsified(&self) -> &[usize] {
         &self.falsified
     }

@@ -3,7 +3,7 @@
 use tertium_cnf::{Answer, Assignment, Cnf, Lit, Var};
 use tertium_limits::{Budget, Stop};
 
-use crate::dice::Dice;
+use crate::Random;
 use crate::state::{Clauses, implied_by_units};
 use crate::strategy::Odds;
 use crate::{LocalSearch, ProbSat, Search, Trace};
@@ -48,7 +48,7 @@ impl<'a> Walk<'a> {
                 Report::of(&search, answer, self.cnf)
             }
             Err(stop) => {
-                let best = Assignment::from(self.first_values(&mut Dice::new(self.seed)));
+                let best = Assignment::from(self.first_values(&mut Random::seeded(self.seed)));
                 let falsified = falsified_clauses(self.cnf, &best).count();
                 Report { answer: Answer::Unknown(stop), best, falsified, flips: 0, tries: 0 }
             }
@@ -79,12 +79,12 @@ impl<'a> Walk<'a> {
                 clauses = Clauses::new(self.cnf, &fixed, budget)?;
             }
         }
-        let mut dice = Dice::new(self.seed);
-        Ok(Search::new(self.method, clauses, fixed, self.first_values(&mut dice), dice))
+        let mut random = Random::seeded(self.seed);
+        Ok(Search::new(self.method, clauses, fixed, self.first_values(&mut random), random))
     }
 
-    fn first_values(&self, dice: &mut Dice) -> Vec<bool> {
-        let value = |var| self.start.map_or_else(|| dice.chance(0.5), |start| start.value(var));
+    fn first_values(&self, random: &mut Random) -> Vec<bool> {
+        let value = |var| self.start.map_or_else(|| random.chance(0.5), |start| start.value(var));
         Var::first(self.cnf.var_count()).map(value).collect()
     }
 }
@@ -146,12 +146,12 @@ pub fn improve_phases(
     let Ok(clauses) = Clauses::new(cnf, &[], budget) else {
         return falsified_clauses(cnf, phases).count();
     };
-    let mut dice = Dice::new(seed);
+    let mut random = Random::seeded(seed);
     // No one base suits all structured clauses, so the calls take turns by chance.
-    let odds = Odds::for_mean_length(if dice.chance(0.5) { 0.0 } else { clauses.mean_length() });
+    let odds = Odds::for_mean_length(if random.chance(0.5) { 0.0 } else { clauses.mean_length() });
     let start = Var::first(cnf.var_count()).map(|var| phases.value(var)).collect();
     let method = ProbSat::new().max_flips(u64::MAX).into();
-    let mut search = Search::new(method, clauses, Vec::new(), start, dice).with_odds(odds);
+    let mut search = Search::new(method, clauses, Vec::new(), start, random).with_odds(odds);
     // The first slice only begins the try, so that all of `ticks` go to flips.
     search.run(1, budget);
     search.run(ticks, budget);
@@ -159,7 +159,7 @@ pub fn improve_phases(
     search.fewest_falsified().unwrap_or_else(|| falsified_clauses(cnf, phases).count())
 }
 
-/// The indices of the clauses that are false in `assignment`.
+/// The inrandoms of the clauses that are false in `assignment`.
 pub(crate) fn falsified_clauses(cnf: &Cnf, assignment: &Assignment) -> impl Iterator<Item = usize> {
     (0..cnf.len()).filter(|&index| !cnf.clause(index).iter().any(|&lit| assignment.satisfies(lit)))
 }

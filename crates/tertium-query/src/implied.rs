@@ -1,27 +1,24 @@
 use tertium_cnf::{Assignment, Cnf, Lit};
-use tertium_dpll::{Cdcl, CdclOptions};
+use tertium_engine::EngineFactory;
 use tertium_limits::{Budget, Meter, Stop};
 
-use crate::decided;
 use crate::edits::{Edit, Editor};
 use crate::subset::engine_for;
 
-/// The groups that follow from all the others. Each has a selector, and a *denial*: a literal that
-/// can be true just when the group does not hold.
+/// As [`implied_groups`](crate::implied_groups), for any engine.
 ///
 /// # Errors
-/// The reason, if the budget ran out.
-pub fn implied_groups(
+/// The same.
+pub fn redundant_groups(
     cnf: &Cnf,
     selectors: &[Lit],
     denials: &[Lit],
-    options: CdclOptions,
+    engines: &dyn EngineFactory,
     budget: &Budget,
 ) -> Result<Vec<usize>, Stop> {
-    let mut engine: Cdcl = engine_for(cnf, &[selectors, denials].concat(), options, budget)?;
+    let mut engine = engine_for(cnf, &[selectors, denials].concat(), engines, budget)?;
     let editor = Editor::new(cnf, selectors);
-    let mut model: Option<Assignment> =
-        decided(engine.solve(selectors, budget))?.then(|| engine.model().clone());
+    let mut model = engine.has_model(selectors, budget)?.then(|| engine.model().clone());
     let mut meter: Meter<'_> = budget.meter();
     let mut assumed: Vec<Lit> = selectors.to_vec();
     let mut implied: Vec<usize> = Vec::new();
@@ -32,7 +29,7 @@ pub fn implied_groups(
             continue;
         }
         assumed[group] = denial;
-        if !decided(engine.solve(&assumed, budget))? {
+        if !engine.has_model(&assumed, budget)? {
             implied.push(group);
         }
         assumed[group] = selector;

@@ -24,30 +24,28 @@
 
 #![forbid(unsafe_code)]
 
-mod correction;
 mod edits;
 mod implied;
 mod maxsat;
+mod mcs;
+mod mus;
+mod on_cdcl;
 mod possibilities;
 mod rotation;
+mod runs;
 mod subset;
-mod unsat_core;
 
-pub use correction::minimal_correction;
-pub use implied::implied_groups;
-pub use maxsat::{Best, SoftClauses, WeightOverflow, minimize};
+pub use maxsat::{Best, SoftClauses, WeightOverflow};
+pub use on_cdcl::{implied_groups, minimal_core, minimal_correction, minimize};
 pub use possibilities::Possibilities;
 pub use subset::Subset;
-pub use unsat_core::minimal_core;
 
-use tertium_dpll::Status;
-use tertium_limits::Stop;
-
-/// Whether there is a model, or why that is not known.
-fn decided(status: Status) -> Result<bool, Stop> {
-    match status {
-        Status::Sat => Ok(true),
-        Status::Unsat => Ok(false),
-        Status::Unknown(stop) => Err(stop),
-    }
-}
+// The same questions for any engine, as the crates of Tertium ask them.
+#[doc(hidden)]
+pub use {
+    implied::redundant_groups,
+    maxsat::maxsat,
+    mcs::mcs,
+    mus::mus,
+    runs::{RangeOracle, Run, possible_runs},
+};

@@ -1,32 +1,35 @@
 //! Which literals can still be true: the complement of a backbone.
 
+use bitvec::bitbox;
+use bitvec::boxed::BitBox;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tertium_cnf::{Assignment, Lit};
-use tertium_dpll::{Cdcl, Effort, Status};
+use tertium_engine::{Engine, Step};
 use tertium_limits::{Budget, Stop};
 
-use crate::decided;
+/// How many bytes of models are kept for later questions.
+const WITNESS_BYTES: usize = 1 << 25;
 
-/// How many words of models are kept for later questions.
-const WITNESS_WORDS: usize = 1 << 22;
-
-/// After this many conflicts, a search stops steering towards literals that no model has shown.
-const STEERED_CONFLICTS: u64 = 100;
+/// After so many ticks, and so many more for each variable, a search stops steering towards literals that no
+/// model has shown. That is some descents and about a hundred conflicts.
+const STEERED_TICKS: u64 = 50_000;
+const STEERED_TICKS_PER_VAR: u64 = 50;
 
 /// Finds which of a fixed list of literals are true in some model, under changing assumptions.
 ///
 /// It remembers models and refutations from one question to the next, so a series of choices costs
 /// little more than the first. The engine may gain definitions in between, but no constraints.
 #[derive(Clone, Debug)]
+#[doc(alias = "backbone")]
 pub struct Possibilities {
     literals: Vec<Lit>,
     places: FxHashMap<Lit, usize>,
     /// The assumptions of the last question.
     assumed: FxHashSet<Lit>,
     /// The literals that are false in all models of `assumed`.
-    refuted: Bits,
+    refuted: BitBox,
     /// The true literals of some models of `assumed`.
-    witnesses: Vec<Bits>,
+    witnesses: Vec<BitBox>,
 }
 
 impl Possibilities {
@@ -35,20 +38,20 @@ impl Possibilities {
         Self {
             places: literals.iter().copied().zip(0..).collect(),
             assumed: FxHashSet::default(),
-            refuted: Bits::none(literals.len()),
+            refuted: bitbox![0; literals.len()],
             witnesses: Vec::new(),
             literals,
         }
     }
 
-    /// For each literal, whether some model of the assumptions makes it true; none if they have no
-    /// model. Each model that the engine finds is shown to `inspect`.
+    /// As [`under`](Self::under), for any engine.
     ///
     /// # Errors
-    /// The reason, if the budget ran out.
-    pub fn under(
+    /// The same.
+    #[doc(hidden)]
+    pub fn find(
         &mut self,
-        engine: &mut Cdcl,
+        engine: &mut dyn Engine,
         assumptions: &[Lit],
         budget: &Budget,
         mut inspect: impl FnMut(&Assignment),
@@ -56,20 +59,20 @@ impl Possibilities {
         budget.check()?;
         self.assume(assumptions);
         self.literals.iter().for_each(|lit| engine.freeze(lit.var()));
-        let mut seen = Bits::none(self.literals.len());
-        self.witnesses.iter().for_each(|witness| seen.include(witness));
+        let mut seen = bitbox![0; self.literals.len()];
+        self.witnesses.iter().for_each(|witness| include(&mut seen, witness));
         if self.witnesses.is_empty() {
-            if !decided(engine.solve(assumptions, budget))? {
+            if !engine.has_model(assumptions, budget)? {
                 return Ok(None);
             }
             inspect(engine.model());
             self.record(engine.model(), &mut seen);
         }
-        for implied in engine.implied_by(assumptions).unwrap_or_default() {
-            self.places.get(&!implied).inspect(|&&place| self.refuted.insert(place));
+        for implied in engine.implied_by(assumptions, budget)? {
+            self.places.get(&!implied).inspect(|&&place| self.refuted.set(place, true));
         }
 
-        let is_open = |&place: &usize| !seen.contains(place) && !self.refuted.contains(place);
+        let is_open = |&place: &usize| !seen[place] && !self.refuted[place];
         let mut open: Vec<usize> = (0..self.literals.len()).rev().filter(is_open).collect();
         let mut question: Vec<Lit> = assumptions.to_vec();
         // Refutations come in runs, and steering them is wasted work.
@@ -82,31 +85,32 @@ impl Possibilities {
             if steer {
                 inspect(engine.model());
                 self.record(engine.model(), &mut seen);
-                open.retain(|&place| !seen.contains(place));
+                open.retain(|&place| !seen[place]);
             } else {
-                self.refuted.insert(place);
+                self.refuted.set(place, true);
             }
         }
-        Ok(Some((0..self.literals.len()).map(|place| seen.contains(place)).collect()))
+        Ok(Some(seen.iter().by_vals().collect()))
     }
 
     /// Whether `question` has a model; if so, one that shows many of the literals at `wanted`.
     fn ask(
         &self,
-        engine: &mut Cdcl,
+        engine: &mut dyn Engine,
         question: &[Lit],
         wanted: &[usize],
         budget: &Budget,
     ) -> Result<bool, Stop> {
         let wanted: Vec<Lit> = wanted.iter().rev().map(|&place| self.literals[place]).collect();
         engine.prefer(&wanted);
-        let effort: Effort = Effort::unlimited().conflicts(STEERED_CONFLICTS);
-        match engine.solve_within(question, budget, effort) {
-            Status::Unknown(Stop::ConflictLimit) => {
+        let ticks = STEERED_TICKS + STEERED_TICKS_PER_VAR * engine.var_count() as u64;
+        match engine.search(question, ticks, budget) {
+            Ok(Step::Sat) => Ok(true),
+            Ok(Step::Unsat) => Ok(false),
+            unfinished => {
                 engine.prefer(&[]);
-                decided(engine.solve(question, budget))
+                unfinished.and_then(|_| engine.has_model(question, budget))
             }
-            status => decided(status),
         }
     }
 
@@ -114,48 +118,37 @@ impl Possibilities {
     fn assume(&mut self, assumptions: &[Lit]) {
         let assumed: FxHashSet<Lit> = assumptions.iter().copied().collect();
         if !assumed.is_superset(&self.assumed) {
-            self.refuted = Bits::none(self.literals.len());
+            self.refuted = bitbox![0; self.literals.len()];
         }
         for &added in assumed.difference(&self.assumed) {
             match (self.places.get(&added), self.places.get(&!added)) {
-                (Some(&place), _) => self.witnesses.retain(|witness| witness.contains(place)),
-                (_, Some(&place)) => self.witnesses.retain(|witness| !witness.contains(place)),
+                (Some(&place), _) => self.witnesses.retain(|witness| witness[place]),
+                (_, Some(&place)) => self.witnesses.retain(|witness| !witness[place]),
                 (None, None) => self.witnesses.clear(),
             }
         }
         self.assumed = assumed;
     }
 
-    fn record(&mut self, model: &Assignment, seen: &mut Bits) {
-        let word = |literals: &[Lit]| -> u64 {
-            literals.iter().rfold(0, |word, &lit| word << 1 | u64::from(model.satisfies(lit)))
-        };
-        let witness = Bits(self.literals.chunks(64).map(word).collect());
-        seen.include(&witness);
-        if self.witnesses.len() * (witness.0.len() + 3) < WITNESS_WORDS {
+    fn record(&mut self, model: &Assignment, seen: &mut BitBox) {
+        let mut witness = bitbox![0; self.literals.len()];
+        let chunks = self.literals.chunks(usize::BITS as usize);
+        for (word, literals) in witness.as_raw_mut_slice().iter_mut().zip(chunks) {
+            *word = literals
+                .iter()
+                .rfold(0, |word, &lit| word << 1 | usize::from(model.satisfies(lit)));
+        }
+        include(seen, &witness);
+        if self.witnesses.len() * (size_of::<BitBox>() + witness.len() / 8) < WITNESS_BYTES {
             self.witnesses.push(witness);
         }
     }
 }
 
-/// A set of places in the list of literals.
-#[derive(Clone, Debug)]
-struct Bits(Vec<u64>);
-
-impl Bits {
-    fn none(len: usize) -> Self {
-        Self(vec![0; len.div_ceil(64)])
-    }
-
-    fn contains(&self, place: usize) -> bool {
-        self.0[place / 64] >> (place % 64) & 1 == 1
-    }
-
-    fn insert(&mut self, place: usize) {
-        self.0[place / 64] |= 1 << (place % 64);
-    }
-
-    fn include(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(word, more)| *word |= more);
-    }
+/// As `|=`, but a word at a time.
+fn include(set: &mut BitBox, more: &BitBox) {
+    set.as_raw_mut_slice()
+        .iter_mut()
+        .zip(more.as_raw_slice())
+        .for_each(|(word, more)| *word |= more);
 }

@@ -1,5 +1,5 @@
 use tertium_cnf::{Cnf, Lit};
-use tertium_dpll::{Cdcl, CdclOptions};
+use tertium_engine::{Engine, EngineFactory};
 use tertium_limits::{Budget, Stop};
 
 /// Some of the groups of a clause set.
@@ -30,11 +30,11 @@ impl Subset {
 pub(crate) fn engine_for(
     cnf: &Cnf,
     selectors: &[Lit],
-    options: CdclOptions,
+    engines: &dyn EngineFactory,
     budget: &Budget,
-) -> Result<Cdcl, Stop> {
-    let mut engine = Cdcl::with_options(options);
-    engine.add_cnf_from(cnf, &mut 0, budget)?;
+) -> Result<Box<dyn Engine>, Stop> {
+    let mut engine = engines.engine();
+    engine.load(cnf, budget)?;
     for selector in selectors {
         engine.ensure_vars(selector.var().index() + 1);
         engine.freeze(selector.var());

@@ -17,13 +17,12 @@
 //! assert_eq!(attempt.into_finding(), Ok(Finding::Refuted));
 //! ```
 
-#![deny(unsafe_code)]
+#![forbid(unsafe_code)]
 #![doc(hidden)]
 
 mod circuit;
 mod counting;
 mod lists;
-mod machine;
 mod parity;
 mod reduced;
 mod repair;
@@ -63,11 +62,13 @@ pub enum Finding {
     Refuted,
     /// They have this model.
     Model(Assignment),
-    /// If they have a model, they have one that also satisfies these clauses. The clauses do not
-    /// follow from them, and so serve this one question only.
+    /// If they have a model, so do these clauses, whose symmetries are broken. The clauses do not follow
+    /// from them, and so serve this one question only.
     Narrowed {
-        /// The clauses to add.
+        /// With the assumptions.
         clauses: Cnf,
+        /// Some clauses that spoiled the symmetries are left out, so a model of the rest may be none.
+        is_relaxed: bool,
         /// They leave about one in 2^`bits` of the assignments.
         bits: u32,
     },

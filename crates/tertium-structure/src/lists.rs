@@ -46,10 +46,3 @@ impl<T> Index<Lit> for Lists<T> {
         &self.items[self.starts[lit.index()]..self.starts[lit.index() + 1]]
     }
 }
-
-/// Scatters a number's bits, so that sums of results rarely collide.
-#[inline]
-pub(crate) fn scatter(number: u64) -> u64 {
-    let product = u128::from(number ^ 0x2545_F491_4F6C_DD1D) * 0x9E37_79B9_7F4A_7C15;
-    (product >> 64) as u64 ^ product as u64
-}

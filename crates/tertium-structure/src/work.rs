@@ -44,6 +44,11 @@ impl<'a> Work<'a> {
         self.limit = self.limit.max(wanted.min(most_ticks * Self::STEPS_PER_TICK));
     }
 
+    /// For work whose steps have been asked for already.
+    pub(crate) fn meter(&mut self) -> &mut Meter<'a> {
+        &mut self.meter
+    }
+
     pub(crate) fn hold(&self, bytes: usize) -> Result<(), Halt> {
         self.budget.check_memory(bytes).map_err(Halt::Stopped)
     }

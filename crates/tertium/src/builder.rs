@@ -3,10 +3,11 @@ use std::io::Read;
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
+use tertium_auto::PortfolioOptions;
 use tertium_cnf::dimacs::{self, Document};
 use tertium_dpll::CdclOptions;
 use tertium_formula::Problem;
-use tertium_limits::{Budget, Interrupter};
+use tertium_limits::{Budget, Interrupter, Ledger};
 
 use crate::theory::{ClauseFile, Theory};
 use crate::{Engine, Error, Solver, Statistics};
@@ -33,7 +34,8 @@ pub(crate) struct Settings {
     pub(crate) seed: u64,
     /// The threads besides the caller's.
     pub(crate) helpers: usize,
-    pub(crate) conflict_limit: Option<u64>,
+    conflict_limit: Option<u64>,
+    work_limit: Option<u64>,
     pub(crate) check_refutations: bool,
     pub(crate) on_progress: Option<Callback>,
     pub(crate) timeout: Option<Duration>,
@@ -65,11 +67,13 @@ impl SolverBuilder {
         self
     }
 
-    /// Lets [`Engine::Auto`] and [`Engine::Cdcl`] run this many differing searches in `check` and
-    /// `prove`, which share what they learn. The default is 1, and 0 counts as 1.
+    /// Lets a search that takes more than some hundredths of a second go on as this many differing ones, which
+    /// share what they learn. The default is 1, and 0 counts as 1. It holds for every query, but not for the
+    /// engines from [`Engine::Dpll`] on, nor for the counting in a count.
     ///
     /// With more, runs do not repeat, the threads divide the memory limit, and a panic on any of them
     /// ends the query with [`Stop::Fault`](crate::Stop::Fault).
+    #[doc(alias("portfolio", "workers", "parallel"))]
     pub fn threads(mut self, threads: usize) -> Self {
         self.settings.helpers = threads.saturating_sub(1);
         self
@@ -93,6 +97,16 @@ impl SolverBuilder {
         self
     }
 
+    /// The counted work that each query may take, of whatever kind and by whatever engine, before it ends with
+    /// [`Stop::WorkLimit`](crate::Stop::WorkLimit). Unlike a time limit, it stops every run at the same place.
+    ///
+    /// The unit is the *tick*, of which a second has some tens of millions. Work on other threads is not counted.
+    #[doc(alias("ticks", "deterministic time", "rlimit"))]
+    pub fn work_limit(mut self, ticks: u64) -> Self {
+        self.settings.work_limit = Some(ticks);
+        self
+    }
+
     /// About how many bytes a search may use for its growing data.
     pub fn memory_limit(mut self, bytes: usize) -> Self {
         self.settings.memory_limit = Some(bytes);
@@ -105,7 +119,8 @@ impl SolverBuilder {
         self
     }
 
-    /// Calls `report` some dozens of times a second while [`Engine::Auto`] or [`Engine::Cdcl`] searches.
+    /// Calls `report` some dozens of times a second, on the caller's thread, while a query runs. In `check` and
+    /// `prove`, only [`Engine::Auto`] and [`Engine::Cdcl`] report.
     pub fn on_progress(mut self, report: impl Fn(&Statistics) + Send + Sync + 'static) -> Self {
         self.settings.on_progress = Some(Callback(Arc::new(report)));
         self
@@ -134,7 +149,7 @@ impl SolverBuilder {
     /// # Errors
     /// [`Error::Parse`], with the line, the column and the cause; or [`Error::Stopped`].
     pub fn parse(self, text: &str) -> Result<Solver, Error> {
-        let problem: Problem = Problem::parse(text, &self.settings.budget())?;
+        let problem: Problem = Problem::parse(text, &self.settings.reading_budget())?;
         Ok(self.with_theory(Theory::from_problem(problem)?))
     }
 
@@ -143,7 +158,7 @@ impl SolverBuilder {
     /// # Errors
     /// [`Error::Dimacs`], with the line, the column and the cause; or [`Error::Stopped`].
     pub fn read_dimacs(self, input: impl Read) -> Result<Solver, Error> {
-        let document: Document = dimacs::read_with_xors(input, &self.settings.budget())?;
+        let document: Document = dimacs::read_with_xors(input, &self.settings.reading_budget())?;
         Ok(self.load(document))
     }
 
@@ -152,7 +167,7 @@ impl SolverBuilder {
     /// # Errors
     /// As [`read_dimacs`](Self::read_dimacs).
     pub fn read_wcnf(self, input: impl Read) -> Result<Solver, Error> {
-        let document: Document = dimacs::read_weighted(input, &self.settings.budget())?;
+        let document: Document = dimacs::read_weighted(input, &self.settings.reading_budget())?;
         Ok(self.load(document))
     }
 
@@ -168,9 +183,40 @@ impl SolverBuilder {
 }
 
 impl Settings {
-    /// The budget of a query that starts now.
-    /// A query takes this before anything else, since an earlier interrupt does not reach it.
-    pub(crate) fn budget(&self) -> Budget {
+    /// The budget of a query that starts now, when the solver's statistics are `before`.
+    pub(crate) fn budget(&self, before: impl FnOnce() -> Statistics) -> Budget {
+        self.counting_budget(None, self.on_progress.as_ref(), before)
+    }
+
+    /// The same for `check` and `prove`, to which the choice of engine and the conflict limit apply.
+    pub(crate) fn check_budget(&self, before: impl FnOnce() -> Statistics) -> Budget {
+        let on_progress = self.on_progress.as_ref().filter(|_| self.engine.learns());
+        self.counting_budget(self.conflict_limit, on_progress, before)
+    }
+
+    #[inline]
+    fn counting_budget(
+        &self,
+        conflict_limit: Option<u64>,
+        on_progress: Option<&Callback>,
+        before: impl FnOnce() -> Statistics,
+    ) -> Budget {
+        let budget = self.reading_budget();
+        if conflict_limit.or(self.work_limit).is_none() && on_progress.is_none() {
+            return budget;
+        }
+        let mut ledger = Ledger::new()
+            .tick_limit(self.work_limit.unwrap_or(u64::MAX))
+            .conflict_limit(conflict_limit.unwrap_or(u64::MAX));
+        if let Some(Callback(report)) = on_progress.cloned() {
+            let before = before();
+            ledger = ledger.report(move |progress| report(&before.with_progress(progress)));
+        }
+        budget.with_ledger(ledger)
+    }
+
+    /// The limits on time and memory, from now on.
+    fn reading_budget(&self) -> Budget {
         let mut budget: Budget = Budget::unlimited();
         let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
         if let Some(timeout) = self.timeout.into_iter().chain(left).min() {
@@ -193,8 +239,8 @@ impl Settings {
         }
     }
 
-    pub(crate) fn cdcl_options(&self) -> CdclOptions {
-        CdclOptions::new().seed(self.seed)
+    pub(crate) fn engines(&self) -> PortfolioOptions {
+        PortfolioOptions { main: CdclOptions::new().seed(self.seed), threads: self.helpers + 1 }
     }
 }
 

@@ -9,7 +9,7 @@ use crate::{Error, Model, Outcome, Solver, Verdict};
 impl Solver {
     /// Looks for a state that meets all the rules.
     pub fn check(&mut self) -> Outcome {
-        Outcome::from_search(self.find(&[], &self.settings.budget()))
+        Outcome::from_search(self.find(&[], &self.check_budget()))
     }
 
     /// Looks for a state that meets all the rules and, for this call, the assumptions.
@@ -27,7 +27,7 @@ impl Solver {
         &mut self,
         assumptions: impl IntoIterator<Item = Formula>,
     ) -> Result<Outcome, Error> {
-        let budget: Budget = self.settings.budget();
+        let budget = self.check_budget();
         let assumptions: SmallVec<[Formula; 4]> = self.admit(assumptions)?;
         Ok(Outcome::from_search(self.find(&assumptions, &budget)))
     }

@@ -31,7 +31,7 @@ impl Solver {
         &self,
         count: usize,
     ) -> Result<impl ExactSizeIterator<Item = Document> + use<>, Error> {
-        let budget = self.settings.budget();
+        let budget = self.budget();
         let whole = self.document(&budget)?;
         let cubes = match whole.shown() {
             Some(shown) => lookahead::cubes_over(whole.cnf(), shown, count, &budget)?,

@@ -49,7 +49,7 @@ impl Solver {
     /// # Errors
     /// If a write fails, or a limit is met.
     pub fn write_dimacs(&self, output: impl Write) -> Result<(), Error> {
-        Ok(self.document(&self.settings.budget())?.write(output)?)
+        Ok(self.document(&self.budget())?.write(output)?)
     }
 
     /// The variables, rules, preferences and objective, for the [textbook methods](crate::methods).

@@ -3,16 +3,20 @@
 use std::io::{self, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use tertium_auto::Auto;
-use tertium_cnf::{Cnf, dimacs};
-use tertium_dpll::{Cdcl, ProofFormat, Status};
+use tertium_auto::CertifiedAuto;
+use tertium_cnf::dimacs;
+use tertium_dpll::ProofFormat;
+use tertium_engine::Step;
 use tertium_formula::Formula;
 use tertium_limits::{Budget, Stop};
 use tertium_plfd::Options;
 
-use crate::search::{FALSE_REFUTATION, Slices, decided};
+use crate::search::FALSE_REFUTATION;
 use crate::translation::Translation;
 use crate::{Engine, Error, Outcome, Solver, Statistics};
+
+/// Some tens of milliseconds, after which the proof so far goes to the caller's writer.
+const TICKS_BETWEEN_WRITES: u64 = 1 << 20;
 
 /// The outcome of a search that wrote a proof, with the clauses that the proof speaks of.
 #[derive(Clone, Debug)]
@@ -65,7 +69,7 @@ impl Solver {
         mut proof: impl Write,
         format: ProofFormat,
     ) -> Result<Certificate, Error> {
-        let budget: Budget = self.settings.budget();
+        let budget = self.check_budget();
         let assumptions: Vec<Formula> = self.admit(assumptions)?;
         if let Some(reason) = self.obstacle_to_proofs() {
             return Err(Error::NoProof { reason });
@@ -98,6 +102,7 @@ impl Solver {
         assumptions: &[Formula],
         budget: &Budget,
     ) -> Result<(), Stop> {
+        budget.ledger().inspect(|ledger| ledger.renew_conflicts());
         let mut proof: Vec<u8> = Vec::new();
         let certificate =
             self.search_with_proof(assumptions, &mut proof, ProofFormat::BinaryLrat, budget);
@@ -128,43 +133,33 @@ impl Solver {
                 return Ok(Certificate { outcome: Outcome::Unknown(stop), translation: None });
             }
         };
-        let cnf: &Cnf = translation.cnf();
-        let before = Statistics {
-            variables: cnf.var_count(),
-            clauses: cnf.len(),
-            ..self.session.other_work
+        let cnf = translation.cnf();
+        let (variables, clauses) = (cnf.var_count(), cnf.len());
+        let before = Statistics { variables, clauses, ..self.session.other_work };
+        budget.ledger().inspect(|ledger| ledger.note_size(variables, clauses));
+        let (relay, options) = (Relay::default(), self.settings.engines().main);
+        let (writer, uses_specialists) =
+            (Box::new(relay.clone()), self.settings.engine != Engine::Cdcl);
+        let found = match CertifiedAuto::new(cnf, options, uses_specialists, writer, format, budget)
+        {
+            Err(stop) => Err(stop),
+            Ok(mut search) => loop {
+                let step = search.search(TICKS_BETWEEN_WRITES, budget)?;
+                self.session.other_work = before.plus(search.work());
+                relay.pass_on(proof)?;
+                match step {
+                    Ok(Step::Paused) => {}
+                    Ok(Step::Sat) => {
+                        break translation
+                            .model(&self.theory, assumptions, search.model())
+                            .map(Some);
+                    }
+                    Ok(Step::Unsat) => break Ok(None),
+                    Err(stop) => break Err(stop),
+                }
+            },
         };
-        let relay = Relay::default();
-        let (options, writer) = (self.settings.cdcl_options(), Box::new(relay.clone()));
-        let mut slices = Slices::new(&self.settings, before.conflicts);
-        // The two kinds of search have the same methods, and no trait in common.
-        macro_rules! run {
-            ($search:expr) => {{
-                let mut search = match $search {
-                    Ok(search) => search,
-                    Err(stop) => {
-                        let outcome: Outcome = Outcome::Unknown(stop);
-                        return Ok(Certificate { outcome, translation: Some(translation) });
-                    }
-                };
-                let status: Status = loop {
-                    let status: Status = search.solve_within(budget, slices.effort())?;
-                    relay.pass_on(proof)?;
-                    if !slices.go_on(status, || before.plus(search.statistics())) {
-                        break status;
-                    }
-                };
-                self.session.other_work = before.plus(search.statistics());
-                let model = || translation.model(&self.theory, assumptions, search.model());
-                decided(status).and_then(|has_model| has_model.then(model).transpose())
-            }};
-        }
-        let outcome: Outcome = Outcome::from_search(match self.settings.engine {
-            Engine::Cdcl => {
-                run!(Cdcl::certify_by_parities(cnf, &Cnf::new(), options, writer, format, budget))
-            }
-            _ => run!(Auto::certify(cnf, options, writer, format, budget)),
-        });
+        let outcome = Outcome::from_search(found);
         proof.flush()?;
         Ok(Certificate { outcome, translation: Some(translation) })
     }

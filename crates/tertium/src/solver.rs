@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use tertium_cnf::dimacs::Warning;
 use tertium_formula::{Domain as Values, Formula, Preference, Value, Variable, all_of};
-use tertium_limits::Interrupter;
+use tertium_limits::{Budget, Interrupter};
 
 use crate::builder::Settings;
 use crate::search::Session;
@@ -19,7 +19,10 @@ use crate::{Choice, Domain, Error, Int, Model, SolverBuilder, Statistics, Var};
 /// Variables, rules over them, and the means to answer questions about the states that meet the rules.
 ///
 /// A question takes `&mut self` because the solver learns from it; no question changes the answer to
-/// another. A clone is independent, and knows the variables that were declared before it was made.
+/// another. A clone is independent, and knows the variables that were declared before it was made. It is
+/// `Send + Sync`, so a server can keep one behind an `Arc` and clone it for each request.
+///
+/// If a callback panics, the solver forgets what it has learned, and answers later questions as a new one would.
 #[derive(Clone)]
 pub struct Solver {
     pub(crate) settings: Settings,
@@ -67,7 +70,7 @@ impl Solver {
     }
 
     pub(crate) fn from_parts(settings: Settings, theory: Theory) -> Self {
-        Self { session: Session::new(&theory, &settings), settings, theory }
+        Self { session: Session::new(&theory, settings.engines()), settings, theory }
     }
 
     /// Declares a variable over the values of a type.
@@ -244,6 +247,17 @@ impl Solver {
     /// The size of the encoding, and the work so far.
     pub fn statistics(&self) -> Statistics {
         self.session.statistics()
+    }
+
+    /// The budget of a query that starts now. A query takes it before anything else, since an earlier interrupt
+    /// does not reach it.
+    pub(crate) fn budget(&self) -> Budget {
+        self.settings.budget(|| self.statistics())
+    }
+
+    /// The same for `check` and `prove`.
+    pub(crate) fn check_budget(&self) -> Budget {
+        self.settings.check_budget(|| self.statistics())
     }
 
     /// Collects assumptions, and checks that their variables are this solver's.

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use tertium_dpll::Statistics as EngineStatistics;
+use tertium_limits::{Progress, Work};
 
 /// The size of a solver's clause set, and the work of its searches so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,23 +20,34 @@ pub struct Statistics {
     pub restarts: u64,
     /// The flips of a local search that was chosen as the engine.
     pub flips: u64,
+    /// Counted work, in the unit of the [work limit](crate::SolverBuilder::work_limit).
+    pub ticks: u64,
 }
 
 impl Statistics {
-    pub(crate) fn plus(self, engine: EngineStatistics) -> Self {
+    pub(crate) fn plus(self, work: Work) -> Self {
         Self {
-            conflicts: self.conflicts + engine.conflicts(),
-            decisions: self.decisions + engine.decisions(),
-            propagations: self.propagations + engine.propagations(),
-            restarts: self.restarts + engine.restarts(),
+            conflicts: self.conflicts + work.conflicts,
+            decisions: self.decisions + work.decisions,
+            propagations: self.propagations + work.propagations,
+            restarts: self.restarts + work.restarts,
+            ticks: self.ticks.saturating_add(work.ticks),
             ..self
         }
+    }
+
+    /// What they are once a query has come so far.
+    pub(crate) fn with_progress(self, progress: &Progress) -> Self {
+        let (variables, clauses) = progress.size.unwrap_or((self.variables, self.clauses));
+        Self { variables, clauses, ..self.plus(progress.work) }
     }
 }
 
 impl fmt::Display for Statistics {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { variables, clauses, conflicts, decisions, propagations, restarts, flips } = self;
+        let Self {
+            variables, clauses, conflicts, decisions, propagations, restarts, flips, ..
+        } = self;
         write!(f, "{variables} variables, {clauses} clauses, ")?;
         if *flips > 0 {
             return write!(f, "{flips} flips");

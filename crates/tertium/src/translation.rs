@@ -10,24 +10,30 @@ use tertium_plfd::{Encoder, Options};
 use crate::Model;
 use crate::theory::Theory;
 
-/// A growing clause set, with the encoder that knows what its variables stand for.
+/// An encoder, which knows what the variables of some clauses stand for.
+#[derive(Clone, Debug)]
+pub(crate) struct Encoding {
+    encoder: Encoder,
+    is_open: bool,
+}
+
+/// A growing clause set with its encoding.
 #[derive(Clone, Debug)]
 pub(crate) struct Translation {
-    encoder: Encoder,
-    /// A DIMACS file's clauses, borrowed for as long as nothing is encoded.
-    untouched: Option<Arc<Cnf>>,
-    cnf: Cnf,
+    encoding: Encoding,
+    /// A DIMACS file's clauses stay shared for as long as nothing is encoded.
+    cnf: Arc<Cnf>,
 }
 
 impl Translation {
     /// Starts with the clauses of the theory's DIMACS file, if it has one, and no rule.
     pub(crate) fn new(theory: &Theory, options: Options) -> Self {
-        Self::starting_from(theory.file().map(|file| file.clauses().clone()), options)
+        Self::starting_from(theory.file_clauses(), options)
     }
 
-    /// Starts with `clauses`, which have the variables of the theory's DIMACS file.
-    pub(crate) fn starting_from(clauses: Option<Arc<Cnf>>, options: Options) -> Self {
-        Self { encoder: Encoder::with_options(options), untouched: clauses, cnf: Cnf::new() }
+    /// Starts with `cnf`, which has the variables of the theory's DIMACS file.
+    pub(crate) fn starting_from(cnf: Arc<Cnf>, options: Options) -> Self {
+        Self { encoding: Encoding::new(options), cnf }
     }
 
     /// Clauses whose models are the states that meet all the rules and the assumptions.
@@ -46,25 +52,52 @@ impl Translation {
     }
 
     pub(crate) fn cnf(&self) -> &Cnf {
-        self.untouched.as_deref().unwrap_or(&self.cnf)
+        &self.cnf
     }
 
     /// The encoder and its sink. For a DIMACS file, the first call copies the clauses and names the
     /// variables, so call it only when there is something to encode.
     pub(crate) fn open(&mut self, theory: &Theory) -> (&mut Encoder, &mut Cnf) {
-        if let Some(clauses) = self.untouched.take() {
-            self.cnf = Arc::unwrap_or_clone(clauses);
+        (self.encoding.open(theory), Arc::make_mut(&mut self.cnf))
+    }
+
+    /// As [`Encoding::model`].
+    pub(crate) fn model(
+        &self,
+        theory: &Theory,
+        assumptions: &[Formula],
+        values: &Assignment,
+    ) -> Result<Model, Stop> {
+        self.encoding.model(theory, assumptions, values)
+    }
+}
+
+impl Theory {
+    /// The clauses of its DIMACS file, or none.
+    pub(crate) fn file_clauses(&self) -> Arc<Cnf> {
+        self.file().map(|file| file.clauses().clone()).unwrap_or_default()
+    }
+}
+
+impl Encoding {
+    pub(crate) fn new(options: Options) -> Self {
+        Self { encoder: Encoder::with_options(options), is_open: false }
+    }
+
+    /// The encoder. The first call tells it of a DIMACS file's variables.
+    pub(crate) fn open(&mut self, theory: &Theory) -> &mut Encoder {
+        if !std::mem::replace(&mut self.is_open, true) && theory.file().is_some() {
             let variables = theory.variables.vocabulary().variables();
             for (variable, var) in variables.iter().zip(Var::first(theory.variables.numbered())) {
                 self.encoder.bind(variable, var.positive());
             }
         }
-        (&mut self.encoder, &mut self.cnf)
+        &mut self.encoder
     }
 
-    /// The encoder and its sink, if anything may have been encoded.
-    pub(crate) fn opened(&mut self) -> Option<(&mut Encoder, &mut Cnf)> {
-        self.untouched.is_none().then_some((&mut self.encoder, &mut self.cnf))
+    /// The encoder, if anything may have been encoded.
+    pub(crate) fn opened(&mut self) -> Option<&mut Encoder> {
+        self.is_open.then_some(&mut self.encoder)
     }
 
     /// The state that an assignment stands for, once it is seen to meet the rules and assumptions.

@@ -1,3 +1,9 @@
+use super::Standing;
+
+/// For a search that expects to need less than `IN_SIGHT` times the main engine's work so far.
+const FINISHING_SHARE: f64 = 8.0;
+const IN_SIGHT: f64 = 2.0;
+
 /// How much longer an exhaustive search will take, by how fast it has got on of late.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Forecast {
@@ -20,6 +26,12 @@ impl Forecast {
         if ticks >= 2 * self.newer.ticks {
             (self.older, self.newer) = (self.newer, self.now);
         }
+    }
+
+    /// Most of the work if the end is in sight, and else enough `scouting` to tell how far off it is.
+    pub(super) fn share(&self, standing: &Standing, scouting: [f64; 2]) -> f64 {
+        let is_in_sight = self.ticks_to_go() < IN_SIGHT * standing.main_ticks;
+        if is_in_sight { FINISHING_SHARE } else { standing.by_hardness(scouting) }
     }
 
     /// At the slower of the recent paces. A lucky branch near the root is one leap, and so does not mislead.

@@ -1,189 +1,170 @@
-//! The engines that help the main one, and their turns.
+//! The engines that help the main one. Each works on one fixed query, and says what share of the work it is worth.
 
-mod analyst;
-mod deputy;
-mod enumerator;
+mod argument;
+mod enumeration;
 mod forecast;
-mod looker;
-mod repairer;
-mod shares;
-mod walker;
+mod local_search;
+mod lookahead;
+mod min_conflicts;
+mod second_search;
+mod two_sat;
 
-use tertium_cnf::{Answer, Cnf, Lit};
+use std::fmt::Debug;
+
+use tertium_cnf::{Answer, Assignment, Cnf, Lit};
 use tertium_dpll::CdclOptions;
 use tertium_limits::{Budget, Stop};
-use tertium_structure::{Argument, Repair};
 
+#[cfg(test)]
+pub(crate) use self::argument::SYMMETRY;
+pub(crate) use self::lookahead::LOOKAHEAD;
+pub(crate) use self::two_sat::TWO_SAT;
 use crate::features::Features;
-use analyst::Analyst;
-use deputy::Deputy;
-use enumerator::Enumerator;
-use looker::Looker;
-use shares::Standing;
-use walker::Walker;
 
-/// What is being asked.
+/// All who may take turns with the main engine. Of those that are owed work, the earlier goes first.
+pub(crate) const SPECIALISTS: &[Entry] = &[
+    local_search::PROBSAT,
+    local_search::DDFW,
+    lookahead::LOOKAHEAD,
+    argument::DOMAINS,
+    argument::PARITY,
+    argument::COUNTING,
+    argument::SYMMETRY,
+    argument::CIRCUIT,
+];
+
+/// A kind of specialist.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Question<'a> {
+pub(crate) struct Entry {
+    /// Whether it may work beside a search that writes a proof. Only one that never refutes may.
+    pub(crate) suits_proofs: bool,
+    /// Whether it has any chance on the query.
+    pub(crate) applies: fn(&Query<'_>, &Features) -> bool,
+    /// Must be cheap: real work waits for the first turn.
+    pub(crate) start: fn(&Query<'_>) -> Box<dyn Specialist>,
+}
+
+/// Is there a model of these clauses in which these literals are true?
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Query<'a> {
     pub(crate) cnf: &'a Cnf,
     pub(crate) assumptions: &'a [Lit],
     pub(crate) options: CdclOptions,
     pub(crate) needs_proof: bool,
-    pub(crate) budget: &'a Budget,
 }
 
-impl Question<'_> {
+impl Query<'_> {
     /// About the ticks that it takes to read the clauses.
-    fn size(&self) -> u64 {
+    pub(crate) fn size(&self) -> u64 {
         (self.cnf.literal_count() + self.cnf.var_count()) as u64
+    }
+
+    /// A specialist's model, with just the query's variables.
+    pub(crate) fn completed(&self, model: Assignment) -> Assignment {
+        let assumed = self.assumptions.iter().map(|lit| lit.var().index() + 1);
+        let mut values = Vec::from(model);
+        values.resize(assumed.fold(self.cnf.var_count(), usize::max), false);
+        values.into()
     }
 }
 
-/// All work is in the main engine's ticks.
-trait Specialist {
+/// All work is in the main engine's ticks. A specialist always gets the query that it was started for.
+pub(crate) trait Specialist: CloneBoxed + Debug + Send + Sync {
     /// Its work so far, with what it will take to start if it has not.
-    fn ticks(&self, question: &Question<'_>) -> u64;
+    fn ticks(&self, query: &Query<'_>) -> u64;
+
+    /// The work that it is worth now, as a multiple of the main engine's.
+    fn share(&self, standing: &Standing) -> f64;
 
     /// Works for about `ticks`.
-    fn work(&mut self, question: &Question<'_>, ticks: u64) -> Turn;
+    fn work(&mut self, query: &Query<'_>, ticks: u64, budget: &Budget) -> Result<Turn, Stop>;
+
+    fn outlook(&self) -> Outlook {
+        Outlook::Open
+    }
+}
+
+pub(crate) trait CloneBoxed {
+    fn clone_boxed(&self) -> Box<dyn Specialist>;
+}
+
+impl<S: Specialist + Clone + 'static> CloneBoxed for S {
+    fn clone_boxed(&self) -> Box<dyn Specialist> {
+        Box::new(self.clone())
+    }
+}
+
+impl Clone for Box<dyn Specialist> {
+    fn clone(&self) -> Self {
+        (**self).clone_boxed()
+    }
 }
 
 /// How a specialist's turn ends.
-enum Turn {
-    Worked(Answer),
-    /// It has no more to give, and may leave its seat to another.
-    Left(Option<Member>),
+#[derive(Debug)]
+pub(crate) enum Turn {
+    Paused,
+    Model(Assignment),
+    Refuted,
+    /// It has found a form of the query that this other specialist can use.
+    HandedOver(Box<dyn Specialist>),
+    GaveUp,
 }
 
 impl Turn {
-    const UNFINISHED: Self = Self::Worked(Answer::Unknown(Stop::StepLimit));
-
-    /// A limit of memory or size stops only the specialist that meets it.
-    fn after(stop: Stop) -> Self {
-        match stop {
-            Stop::Timeout | Stop::Interrupted => Self::Worked(Answer::Unknown(stop)),
-            _ => Self::Left(None),
+    /// For a search that says [`Stop::StepLimit`] when its ticks are used up.
+    fn from_answer(answer: Answer) -> Result<Self, Stop> {
+        match answer {
+            Answer::Sat(model) => Ok(Self::Model(model)),
+            Answer::Unsat => Ok(Self::Refuted),
+            Answer::Unknown(Stop::StepLimit) => Ok(Self::Paused),
+            Answer::Unknown(stop) => Err(stop),
         }
     }
 }
 
-#[derive(Clone, Debug)]
-enum Member {
-    Analyst(Analyst),
-    Walker(Box<Walker>),
-    Looker(Box<Looker>),
-    Deputy(Box<Deputy>),
-    Enumerator(Box<Enumerator>),
-    Repairer(Box<Repair>),
+/// What a specialist can tell of its future.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Outlook {
+    /// It may answer at any time, or never.
+    Open,
+    /// It expects to have tried everything after so many more ticks.
+    Exhaustive { ticks_to_go: f64 },
+    /// It works in attempts that cannot pause, and the next may take so many ticks.
+    Attempt { ticks: u64 },
 }
 
-impl Member {
-    fn specialist(&mut self) -> &mut dyn Specialist {
-        match self {
-            Self::Analyst(analyst) => analyst,
-            Self::Walker(walker) => &mut **walker,
-            Self::Looker(looker) => &mut **looker,
-            Self::Deputy(deputy) => &mut **deputy,
-            Self::Enumerator(enumerator) => &mut **enumerator,
-            Self::Repairer(repair) => &mut **repair,
-        }
-    }
+/// What a share may depend on, besides the specialist's own state.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Standing {
+    pub(crate) features: Features,
+    pub(crate) needs_proof: bool,
+    /// The main engine's work on the query.
+    pub(crate) main_ticks: f64,
+    /// The least that any exhaustive search expects to need yet.
+    pub(crate) nearest_end: f64,
+    /// The most that any search with an open outlook has had.
+    pub(crate) longest_open: f64,
+    /// The smallest of all the next attempts.
+    pub(crate) cheapest_attempt: u64,
 }
 
-/// A specialist, and the work that it has been granted.
-#[derive(Clone, Debug)]
-struct Seat {
-    member: Member,
-    granted: f64,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Team {
-    features: Features,
-    seats: Vec<Seat>,
-    /// The main engine's work when the shares were last paid.
-    paid_for: f64,
-}
-
-impl Team {
-    pub(crate) fn new(question: &Question<'_>) -> Self {
-        const ARGUMENTS: [Argument; 4] =
-            [Argument::Parity, Argument::Counting, Argument::Symmetry, Argument::Circuit];
-        /// Each node of a look-ahead reads all the clauses.
-        const LARGEST_FOR_LOOKING: u64 = 150_000;
-        let features = Features::of(question.cnf);
-        let mut members: Vec<Member> =
-            vec![Member::Walker(Box::new(Walker::new(features.is_random)))];
-        if !question.needs_proof {
-            if features.is_random || question.size() <= LARGEST_FOR_LOOKING {
-                members.push(Member::Looker(Box::default()));
-            }
-            if features.is_pairwise && !features.is_random {
-                members.push(Member::Analyst(Analyst::new(Argument::Domains, question)));
-            }
-            if !features.is_random {
-                members.extend(
-                    ARGUMENTS.map(|argument| Member::Analyst(Analyst::new(argument, question))),
-                );
-            }
-        }
-        let seats = members.into_iter().map(|member| Seat { member, granted: 0.0 }).collect();
-        Self { features, seats, paid_for: 0.0 }
+impl Standing {
+    /// One of two values. The second is for a *hard* query, on which the main engine has worked for some seconds.
+    /// Few are, so the specialists can get more there.
+    fn by_hardness<T>(&self, [at_first, once_hard]: [T; 2]) -> T {
+        const HARD_AFTER: f64 = 200e6;
+        if self.main_ticks < HARD_AFTER { at_first } else { once_hard }
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.seats.is_empty()
-    }
-
-    /// Lets a specialist that is owed work do about `ticks` of it, now that the main engine has done
-    /// `main_ticks`. Returns the work and the answer; none if nobody is owed any.
-    pub(crate) fn take_turn(
-        &mut self,
-        question: &Question<'_>,
-        main_ticks: f64,
-        ticks: u64,
-    ) -> Option<(u64, Answer)> {
-        loop {
-            let turn = (0..self.seats.len()).find_map(|place| self.turn_at(place, question, ticks));
-            if turn.is_some() || self.paid_for >= main_ticks {
-                return turn;
-            }
-            // The main engine may overrun its turn by far. Small instalments keep the shares current.
-            self.pay(question, main_ticks.min(self.paid_for + ticks.div_ceil(4) as f64));
-        }
-    }
-
-    fn turn_at(
-        &mut self,
-        place: usize,
-        question: &Question<'_>,
-        ticks: u64,
-    ) -> Option<(u64, Answer)> {
-        let seat: &mut Seat = &mut self.seats[place];
-        // Shorter turns of a search would mostly reload the caches.
-        let shortest: u64 = if matches!(seat.member, Member::Analyst(_)) { 0 } else { ticks / 4 };
-        let specialist: &mut dyn Specialist = seat.member.specialist();
-        let before: u64 = specialist.ticks(question);
-        let owed: u64 = (seat.granted as u64).saturating_sub(before);
-        if owed <= shortest {
-            return None;
-        }
-        let turn: Turn = specialist.work(question, owed.min(ticks));
-        let spent: u64 = specialist.ticks(question).saturating_sub(before);
-        match turn {
-            Turn::Worked(answer) => return Some((spent, answer)),
-            Turn::Left(Some(member)) => *seat = Seat { member, granted: 0.0 },
-            Turn::Left(None) => _ = self.seats.remove(place),
-        }
-        Some((spent, Answer::Unknown(Stop::StepLimit)))
-    }
-
-    fn pay(&mut self, question: &Question<'_>, main_ticks: f64) {
-        let earned: f64 = main_ticks - std::mem::replace(&mut self.paid_for, main_ticks);
-        let members = self.seats.iter().map(|seat| &seat.member);
-        let standing = Standing::new(members, self.features, question, main_ticks);
-        for seat in &mut self.seats {
-            seat.granted += earned * standing.share_of(&seat.member);
-        }
+    /// The share of a search that may refute random clauses, or else of one that may find their model. The one
+    /// that is the likelier to answer gets most of all the work.
+    fn share_on_random(&self, refutes: bool) -> f64 {
+        const FAVOURITE: f64 = 32.0;
+        const OUTSIDER: f64 = 4.0;
+        /// Local search finds a random model in far less than it takes to refute such clauses.
+        const REFUTING_OVER_WALKING: f64 = 16.0;
+        let is_refuting_likelier = self.nearest_end < REFUTING_OVER_WALKING * self.longest_open;
+        if refutes == is_refuting_likelier { FAVOURITE } else { OUTSIDER }
     }
 }

@@ -7,6 +7,7 @@ use indicatif::ProgressBar;
 use tertium::{Formula, Solver, SolverBuilder};
 
 use super::report::{Report, Style};
+use crate::effort::Effort;
 use crate::failure::{Failure, tell};
 use crate::input::Input;
 use crate::limits::Limits;
@@ -25,6 +26,8 @@ pub(super) struct Question {
     assumptions: Assumptions,
     #[command(flatten)]
     limits: Limits,
+    #[command(flatten)]
+    pub(super) effort: Effort,
     /// The seed of all random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -55,7 +58,7 @@ impl Asked {
 
 impl Question {
     pub(super) fn builder(&self) -> SolverBuilder {
-        self.limits.builder().seed(self.seed)
+        self.effort.configure(self.limits.builder().seed(self.seed))
     }
 
     /// Where the answer goes. `protocol` says whether a competition's protocol suits the input.

@@ -1,11 +1,9 @@
-use std::num::NonZeroUsize;
-
 use clap::{Args, ValueEnum};
 use tertium::prelude::{Chaos, Ddfw, Gsat, GsatWalk, ProbSat, Wsat};
 use tertium::{Engine, Formula, Outcome, SolverBuilder, Stop};
 
 use super::proof::Proof;
-use super::question::Asked;
+use super::question::{Asked, Question};
 use crate::failure::Failure;
 
 /// How `solve` and `prove` search.
@@ -15,9 +13,6 @@ pub(super) struct Search {
     /// The method that decides
     #[arg(long, value_enum, default_value_t = EngineName::Auto)]
     engine: EngineName,
-    /// Run this many differing searches that share what they learn (`auto` and `cdcl`)
-    #[arg(long, value_name = "N", default_value = "1")]
-    threads: NonZeroUsize,
     /// Give up after this many conflicts (`auto` and `cdcl`)
     #[arg(long, value_name = "N")]
     conflicts: Option<u64>,
@@ -49,9 +44,9 @@ enum EngineName {
 }
 
 impl Search {
-    pub(super) fn configure(&self, builder: SolverBuilder) -> Result<SolverBuilder, Failure> {
+    pub(super) fn builder(&self, question: &Question) -> Result<SolverBuilder, Failure> {
         let (is_threaded, has_proof): (bool, bool) =
-            (self.threads.get() > 1, self.proof.path.is_some());
+            (question.effort.threads.get() > 1, self.proof.path.is_some());
         let learns: bool = matches!(self.engine, EngineName::Auto | EngineName::Cdcl);
         if !learns && (is_threaded || has_proof || self.conflicts.is_some()) {
             return Err(Failure::usage(
@@ -63,9 +58,9 @@ impl Search {
                 "only a search on one thread writes a proof; leave out --threads",
             ));
         }
-        let builder: SolverBuilder = builder
+        let builder = question
+            .builder()
             .engine(self.engine.engine())
-            .threads(self.threads.get())
             .check_refutations(self.check_refutation);
         Ok(self.conflicts.into_iter().fold(builder, SolverBuilder::conflict_limit))
     }

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use tertium::{Outcome, SolverBuilder, Statistics, Verdict};
+use tertium::{Outcome, Statistics, Verdict};
 
 use super::question::Question;
 use super::report::{Report, SAT, Style, stop_of, write_model};
@@ -37,7 +37,7 @@ impl Solve {
         let Self { mut question, proof, no_model, mut search } = self;
         question.source.default_to_piped_input();
         search.proof.path = search.proof.path.or(proof);
-        let builder: SolverBuilder = search.configure(question.builder())?;
+        let builder = search.builder(&question)?;
         let input: Input = question.source.open()?;
         let mut report: Report = question.report(input.format != Format::Text);
         let solved: Result<(Outcome, Statistics), Failure> =
@@ -78,7 +78,7 @@ impl Prove {
                 question.source.take_displaced().map(|word| word.to_string_lossy().into_owned())
             })
             .ok_or_else(|| Failure::usage("`prove` needs a FORMULA after the problem"))?;
-        let builder: SolverBuilder = search.configure(question.builder())?;
+        let builder = search.builder(&question)?;
         let denial: Result<Outcome, Failure> =
             question.ask(question.source.open()?, builder, |asked| {
                 asked.assumptions.push(!problem::formula(&asked.solver, &claim, "FORMULA")?);

@@ -13,6 +13,7 @@ use tertium::{Error, Model, Solver, Variable};
 
 use self::count::Style;
 use self::rows::Layout;
+use crate::effort::Effort;
 use crate::failure::Failure;
 use crate::input::{Format, Input};
 use crate::limits::Limits;
@@ -87,6 +88,8 @@ pub(crate) struct Question {
     quiet: bool,
     #[command(flatten)]
     limits: Limits,
+    #[command(flatten)]
+    effort: Effort,
 }
 
 impl Command {
@@ -99,7 +102,7 @@ impl Command {
         let is_dimacs: bool = input.format != Format::Text;
         let purpose =
             if let Self::Count { .. } = self { Purpose::Counting } else { Purpose::Other };
-        let builder = question.limits.builder().seed(question.seed);
+        let builder = question.effort.configure(question.limits.builder().seed(question.seed));
         let (solver, _) =
             question.source.read(input, builder, purpose, &question.limits.budget())?;
         let states: States<'_> = question.states(&solver)?;

@@ -20,8 +20,15 @@ fn a_count_beside_a_block_without_models_is_not_kept() {
         cnf.add_clause(&block.chain([Var::new(0).negative()]).collect::<Vec<_>>());
     }
     let schedule = Schedule { simplification_rounds: 0, table_columns: 0, ..Schedule::default() };
-    let problem =
-        simplify(cnf.clauses(), vec![Role::Counted; 9], &schedule, &FREE).unwrap().unwrap();
+    let problem = simplify(
+        cnf.clauses(),
+        vec![Role::Counted; 9],
+        &schedule,
+        &tertium_dpll::CdclOptions::new(),
+        &FREE,
+    )
+    .unwrap()
+    .unwrap();
     let learned = [-1, -3, -4].map(|number| Lit::from_dimacs(number).unwrap());
     let mut solver = Solver::new(9, &schedule);
     cnf.clauses().chain([&learned[..]]).for_each(|clause| _ = solver.add(clause).unwrap());

@@ -1,7 +1,6 @@
 //! Fixes the literals that are true in every model.
 
-use tertium_cnf::{ClauseSink, Lit, Var};
-use tertium_dpll::{Cdcl, Status};
+use tertium_cnf::{Lit, Var};
 
 use super::{Formula, Halt};
 use crate::solver::{Attempt, Solver};
@@ -56,19 +55,16 @@ impl Formula<'_> {
     }
 
     fn find_hard_model(&mut self) -> Result<(), Halt> {
-        let mut engine = Cdcl::new();
+        let mut engine = self.engines.engine();
         let mut meter = self.budget.meter();
         for clause in &self.clauses {
             meter.spend(1)?;
             engine.add_clause(clause);
         }
-        match engine.solve(&[], self.budget) {
-            Status::Sat => {
-                engine.model().literals().for_each(|lit| self.phases[lit.var().index()] = lit)
-            }
-            Status::Unsat => return Err(Halt::NoModel),
-            Status::Unknown(stop) => return Err(stop.into()),
+        if !engine.has_model(&[], self.budget)? {
+            return Err(Halt::NoModel);
         }
+        engine.model().literals().for_each(|lit| self.phases[lit.var().index()] = lit);
         Ok(())
     }
 }

@@ -8,6 +8,7 @@ mod probe;
 mod vivify;
 
 use tertium_cnf::{ClauseSink, Cnf, Lit, Var};
+use tertium_engine::EngineFactory;
 use tertium_limits::{Budget, Stop};
 
 use self::eliminate::Daring;
@@ -72,6 +73,7 @@ struct Formula<'a> {
     set_aside: Vec<Vec<Lit>>,
     phases: Vec<Lit>,
     schedule: &'a Schedule,
+    engines: &'a dyn EngineFactory,
     budget: &'a Budget,
 }
 
@@ -80,6 +82,7 @@ pub(crate) fn simplify<'a>(
     clauses: impl Iterator<Item = &'a [Lit]>,
     roles: Vec<Role>,
     schedule: &Schedule,
+    engines: &dyn EngineFactory,
     budget: &Budget,
 ) -> Result<Option<Simplified>, Stop> {
     let (mut copies, mut meter): (Vec<Vec<Lit>>, _) = (Vec::new(), budget.meter());
@@ -96,6 +99,7 @@ pub(crate) fn simplify<'a>(
         roles,
         set_aside: Vec::new(),
         schedule,
+        engines,
         budget,
     };
     match formula.narrowest_form() {

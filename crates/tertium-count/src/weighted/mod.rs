@@ -69,7 +69,8 @@ impl Counter<'_> {
             }
         }
 
-        let Some(problem) = simplify(self.clauses(), roles, &self.schedule, budget)? else {
+        let Some(problem) = simplify(self.clauses(), roles, &self.schedule, self.engines, budget)?
+        else {
             return Ok(WeightedCount::new(None));
         };
         let pairs = problem.kept_as.iter().map(|kept| pairs.remove(kept.as_ref()?)).collect();

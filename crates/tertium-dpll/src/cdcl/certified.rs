@@ -1,8 +1,10 @@
 use std::io::{self, Write};
 
 use tertium_cnf::{Assignment, Cnf};
+use tertium_engine::{Engine, Step};
 use tertium_limits::{Budget, Stop};
 
+use super::engine::counted;
 use super::parity::Summation;
 use super::proof::Proof;
 use super::{Cdcl, CdclOptions, Effort, ProofFormat, Statistics, Status};
@@ -86,16 +88,42 @@ impl Certified {
     /// The writer's first failure, which also ends the search. The proof is of no use then, and every
     /// later call fails too. So does every call after one in which the writer panicked.
     pub fn solve_within(&mut self, budget: &Budget, effort: Effort) -> io::Result<Status> {
+        self.guarded(|search| search.run(budget, effort))
+    }
+
+    /// The same in the manner of [`Engine::search`].
+    ///
+    /// # Errors
+    /// As [`Self::solve_within`].
+    #[doc(hidden)]
+    pub fn search(&mut self, ticks: u64, budget: &Budget) -> io::Result<Result<Step, Stop>> {
+        self.guarded(|search| {
+            counted(ticks, budget, |budget, effort| {
+                let before = search.engine.work();
+                let status = search.run(budget, effort);
+                let failure = Status::Unknown(Stop::Fault("the proof cannot be written"));
+                let has_failed = search.engine.store.proof.has_failed();
+                (if has_failed { failure } else { status }, search.engine.work() - before)
+            })
+        })
+    }
+
+    /// Runs `work` and flushes the proof, unless a panic has cut an earlier call short.
+    fn guarded<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> io::Result<T> {
         if std::mem::replace(&mut self.is_poisoned, true) {
             return Err(io::Error::other("an earlier call panicked, and left the search half way"));
         }
-        let status = match &mut self.summation {
-            Some(summation) => summation.run(&mut self.engine.store, budget, effort),
-            None => self.engine.solve_within(&[], budget, effort),
-        };
+        let result = work(self);
         let flushed = self.engine.store.proof.flush();
         self.is_poisoned = false;
-        flushed.map(|()| status)
+        flushed.map(|()| result)
+    }
+
+    fn run(&mut self, budget: &Budget, effort: Effort) -> Status {
+        match &mut self.summation {
+            Some(summation) => summation.run(&mut self.engine.store, budget, effort),
+            None => self.engine.solve_within(&[], budget, effort),
+        }
     }
 
     /// The model behind [`Status::Sat`].

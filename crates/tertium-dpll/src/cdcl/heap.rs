@@ -120,11 +120,11 @@ impl Heap {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::cdcl::random::Random;
+    use tertium_common::Random;
 
     #[test]
     fn variables_leave_by_falling_score() {
-        let (mut heap, mut random) = (Heap::default(), Random::seeded(1));
+        let (mut heap, mut random) = (Heap::default(), <Random>::seeded(1));
         heap.grow(50);
         Var::first(50).for_each(|var| heap.insert(var));
         for _ in 0..300 {

@@ -1,9 +1,10 @@
 //! The main engine: conflict-driven clause learning, incremental, with simplification and proofs.
 //!
 //! `store` holds the clauses and the assignment, `search` the heuristics, `simplify` the passes, `run` the
-//! loop that joins them, `propagator` the constraints that are not clauses, and `team` the work on several threads.
+//! loop that joins them, `propagator` the constraints that are not clauses, and `sharing` the work on several threads.
 
 mod certified;
+mod engine;
 mod heap;
 mod import;
 mod names;
@@ -11,16 +12,15 @@ mod options;
 mod parity;
 mod proof;
 pub mod propagator;
-mod random;
 mod run;
 mod schedule;
 mod search;
+mod sharing;
 mod simplify;
 mod statistics;
 mod status;
 mod store;
 mod table;
-mod team;
 #[cfg(test)]
 mod tests;
 #[cfg(any(test, tertium_tiny))]
@@ -39,11 +39,11 @@ pub use proof::ProofFormat;
 use run::Question;
 use schedule::threshold;
 use search::Search;
+pub use sharing::Follower;
 use simplify::Simplifier;
 pub use statistics::Statistics;
 pub use status::{Effort, Status};
 use store::{Store, Value};
-pub use team::Follower;
 
 /// Clauses wait in a batch of up to this many literals, so that memory is laid out once for them.
 const LARGEST_BATCH: usize = threshold(1 << 22, 60);
@@ -72,6 +72,7 @@ const LARGEST_BATCH: usize = threshold(1 << 22, 60);
 /// # Panics
 /// Like a full `Vec`, past [`Var::LIMIT`] variables or 16 GiB of added clauses.
 #[derive(Clone)]
+#[doc(alias("VSIDS", "VMTF", "LBD", "BVE", "inprocessing"))]
 pub struct Cdcl {
     options: CdclOptions,
     store: Store,
@@ -168,6 +169,7 @@ impl Cdcl {
 
     /// After [`Status::Unsat`], assumptions that cannot all hold, in their given order.
     /// If there are none, the clauses alone have no model.
+    #[doc(alias("unsat core", "analyze_final"))]
     pub fn failed_assumptions(&self) -> &[Lit] {
         &self.failed
     }

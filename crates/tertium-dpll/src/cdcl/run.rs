@@ -132,7 +132,7 @@ impl Cdcl {
             } else if self.simplifier.is_due(&self.store) {
                 self.simplify(budget);
                 limits.next_check = 0;
-            } else if self.search.seat.is_due(&self.store) {
+            } else if self.search.channel.is_due(&self.store) {
                 self.exchange();
             } else if !self.search.maintain(&mut self.store, budget) {
                 self.decide();

@@ -1,3 +1,5 @@
+use tertium_limits::Work;
+
 /// The work that an engine has done since it was made. `Debug` also shows what each pass found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Statistics {
@@ -52,6 +54,14 @@ impl Statistics {
     /// A measure of work that repeats from run to run: about one for each cache line touched.
     pub fn ticks(&self) -> u64 {
         self.ticks
+    }
+
+    /// The numbers that all engines have in common.
+    #[inline]
+    #[doc(hidden)]
+    pub fn work(&self) -> Work {
+        let Self { ticks, conflicts, decisions, propagations, restarts, .. } = *self;
+        Work { ticks, conflicts, decisions, propagations, restarts }
     }
 
     pub(super) fn search_ticks(&self) -> u64 {

@@ -1,3 +1,4 @@
+use tertium_engine::Step;
 use tertium_limits::Stop;
 
 /// How a search ended.
@@ -9,6 +10,34 @@ pub enum Status {
     Unsat,
     /// The search stopped first. It can go on from where it is.
     Unknown(Stop),
+}
+
+#[doc(hidden)]
+impl Status {
+    /// Tells a pause from a stop.
+    ///
+    /// # Errors
+    /// Any stop but the end of an [`Effort`]'s ticks.
+    #[inline]
+    pub fn into_step(self) -> Result<Step, Stop> {
+        match self {
+            Self::Sat => Ok(Step::Sat),
+            Self::Unsat => Ok(Step::Unsat),
+            Self::Unknown(Stop::StepLimit) => Ok(Step::Paused),
+            Self::Unknown(stop) => Err(stop),
+        }
+    }
+
+    /// The reverse of [`into_step`](Self::into_step).
+    #[inline]
+    pub fn from_step(step: Result<Step, Stop>) -> Self {
+        match step {
+            Ok(Step::Sat) => Self::Sat,
+            Ok(Step::Unsat) => Self::Unsat,
+            Ok(Step::Paused) => Self::Unknown(Stop::StepLimit),
+            Err(stop) => Self::Unknown(stop),
+        }
+    }
 }
 
 /// How much counted work one call may do. Unlike a time limit, it stops every run at the same place.

@@ -1,9 +1,8 @@
 //! The clauses in flat lists. None is empty or a tautology, and none repeats a literal.
 
 use tertium_cnf::{Cnf, Lit};
+use tertium_common::prefetch;
 use tertium_limits::{Budget, Meter, Stop};
-
-use super::machine::prefetch;
 
 /// A clause's place among the [`Clauses`].
 pub(crate) type ClauseId = u32;

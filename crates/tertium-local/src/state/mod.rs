@@ -3,7 +3,6 @@
 mod breaks;
 mod clauses;
 mod interpretation;
-mod machine;
 mod packed;
 mod supports;
 mod units;
@@ -11,7 +10,6 @@ mod units;
 pub(crate) use breaks::{Breaks, CachedBreaks, CountedBreaks};
 pub(crate) use clauses::{ClauseId, Clauses};
 pub(crate) use interpretation::Interpretation;
-pub use machine::prefetch;
 pub(crate) use packed::PackedBreaks;
 pub(crate) use supports::{Ledger, Supports};
 pub(crate) use units::implied_by_units;

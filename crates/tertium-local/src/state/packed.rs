@@ -4,8 +4,8 @@
 //! one vector instruction updates 256 clauses.
 
 use tertium_cnf::Lit;
+use tertium_common::with_vectors;
 
-use super::machine::vectorised;
 use super::{Breaks, ClauseId, Clauses, Interpretation};
 
 /// One bit for each of 256 clauses.
@@ -76,7 +76,7 @@ impl Breaks for PackedBreaks {
             self.critical.as_flattened(),
             row(&self.rows, !lit, self.critical.len()).as_flattened(),
         );
-        vectorised(
+        with_vectors(
             #[inline(always)]
             || {
                 critical
@@ -96,7 +96,7 @@ impl Breaks for PackedBreaks {
             let (block, word, bit) = place(id);
             gaining[block][word] & bit == 0
         });
-        vectorised(
+        with_vectors(
             #[inline(always)]
             || {
                 for (index, (critical, losing)) in critical.iter().zip(losing).enumerate() {
@@ -156,7 +156,7 @@ mod tests {
     use tertium_limits::Budget;
 
     use super::*;
-    use crate::dice::Dice;
+    use crate::Random;
     use crate::{ClauseModel, RandomCnf};
 
     #[test]
@@ -166,10 +166,11 @@ mod tests {
                 RandomCnf::new(ClauseModel::Distinct, width, 12, 150 * width).unwrap().generate();
             let clauses = Clauses::new(&cnf, &[], &Budget::unlimited()).unwrap();
             assert!(PackedBreaks::suits(&clauses));
-            let (mut values, mut dice) = (Interpretation::new(vec![false; 12]), Dice::new(1));
+            let (mut values, mut random) =
+                (Interpretation::new(vec![false; 12]), Random::seeded(1));
             let mut packed = PackedBreaks::new(&clauses, &values);
             for _ in 0..60 {
-                let lit = values.false_literal(Var::new(dice.below(12)));
+                let lit = values.false_literal(Var::new(random.below(12)));
                 let false_ones = |values: &Interpretation| -> Vec<ClauseId> {
                     clauses
                         .ids()

@@ -4,7 +4,7 @@ use tertium_cnf::{Lit, Var};
 
 use super::Strategy;
 use super::ranking::Ranking;
-use crate::dice::Dice;
+use crate::Random;
 use crate::state::{ClauseId, Clauses, Interpretation, Ledger, Supports};
 
 #[derive(Clone, Debug)]
@@ -66,10 +66,10 @@ impl Strategy for Greedy {
     }
 
     #[inline]
-    fn flip(&mut self, clauses: &Clauses, values: &mut Interpretation, dice: &mut Dice) -> u64 {
-        self.last_was_greedy = dice.chance(self.greedy_probability);
+    fn flip(&mut self, clauses: &Clauses, values: &mut Interpretation, random: &mut Random) -> u64 {
+        self.last_was_greedy = random.chance(self.greedy_probability);
         let Scores { gains, makes } = &self.scores;
-        let var = dice.pick(if self.last_was_greedy { gains.best() } else { makes.positive() });
+        let var = random.pick(if self.last_was_greedy { gains.best() } else { makes.positive() });
         let lit = values.false_literal(var);
         values.make_true(lit);
         self.supports.make_true(clauses, lit, &mut self.scores);

@@ -11,7 +11,7 @@ pub(crate) use probsat::{Odds, Weighted};
 pub(crate) use transfer::WeightTransfer;
 pub(crate) use wsat::Uniform;
 
-use crate::dice::Dice;
+use crate::Random;
 use crate::state::{Clauses, Interpretation};
 
 pub(crate) trait Strategy {
@@ -19,5 +19,5 @@ pub(crate) trait Strategy {
     fn falsified_count(&self) -> usize;
 
     /// Flips one variable, while some clause is false, and returns the ticks that it took.
-    fn flip(&mut self, clauses: &Clauses, values: &mut Interpretation, dice: &mut Dice) -> u64;
+    fn flip(&mut self, clauses: &Clauses, values: &mut Interpretation, random: &mut Random) -> u64;
 }

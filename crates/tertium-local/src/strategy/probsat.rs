@@ -1,7 +1,7 @@
 //! probSAT (Balint and Schöning, 2012): a variable of a false clause, the likelier the less it breaks.
 
 use super::Strategy;
-use crate::dice::Dice;
+use crate::Random;
 use crate::state::{Breaks, Clauses, Interpretation};
 
 /// The relative chance of a flip, by its break count.
@@ -72,7 +72,7 @@ impl<B: Breaks> Strategy for Weighted<B> {
     }
 
     #[inline]
-    fn flip(&mut self, clauses: &Clauses, values: &mut Interpretation, dice: &mut Dice) -> u64 {
+    fn flip(&mut self, clauses: &Clauses, values: &mut Interpretation, random: &mut Random) -> u64 {
         let falsified = self.breaks.falsified();
         self.turn = if self.turn + 1 < falsified.len() { self.turn + 1 } else { 0 };
         clauses.fetch_ahead(&falsified[self.turn..]);
@@ -82,7 +82,7 @@ impl<B: Breaks> Strategy for Weighted<B> {
             total += self.odds.of(self.breaks.of(clauses, lit));
             *sum = total;
         }
-        let threshold = dice.fraction() * total;
+        let threshold = random.fraction() * total;
         let passed = self.sums[..clause.len() - 1].iter().filter(|&&sum| sum <= threshold).count();
         let lit = clause[passed];
         values.make_true(lit);

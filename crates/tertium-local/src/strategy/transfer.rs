@@ -5,7 +5,7 @@
 use tertium_cnf::{Lit, Var};
 
 use super::Strategy;
-use crate::dice::Dice;
+use crate::Random;
 use crate::state::{ClauseId, Clauses, Interpretation, Ledger, Supports};
 
 const INITIAL_WEIGHT: i64 = 1000;
@@ -103,15 +103,15 @@ impl WeightTransfer {
     }
 
     /// Moves weight to every false clause.
-    fn transfer(&mut self, clauses: &Clauses, dice: &mut Dice) {
+    fn transfer(&mut self, clauses: &Clauses, random: &mut Random) {
         for position in 0..self.supports.falsified().len() {
             let id = self.supports.falsified()[position];
-            let neighbour = if dice.chance(RANDOM_DONOR_PROBABILITY) {
+            let neighbour = if random.chance(RANDOM_DONOR_PROBABILITY) {
                 None
             } else {
-                self.heaviest_with(clauses, dice.pick(clauses.literals(id)))
+                self.heaviest_with(clauses, random.pick(clauses.literals(id)))
             };
-            let Some(donor) = neighbour.or_else(|| self.random_donor(clauses, dice)) else {
+            let Some(donor) = neighbour.or_else(|| self.random_donor(clauses, random)) else {
                 continue;
             };
             let weight = self.scores.weights[donor as usize];
@@ -148,9 +148,9 @@ impl WeightTransfer {
         heaviest.1
     }
 
-    fn random_donor(&mut self, clauses: &Clauses, dice: &mut Dice) -> Option<ClauseId> {
+    fn random_donor(&mut self, clauses: &Clauses, random: &mut Random) -> Option<ClauseId> {
         const DRAWS: usize = 64;
-        (0..DRAWS).map(|_| dice.below(clauses.len()) as ClauseId).find(|&id| {
+        (0..DRAWS).map(|_| random.below(clauses.len()) as ClauseId).find(|&id| {
             self.scores.ticks += 2;
             self.offer(id) >= INITIAL_WEIGHT
         })
@@ -163,7 +163,7 @@ impl Strategy for WeightTransfer {
     }
 
     #[inline]
-    fn flip(&mut self, clauses: &Clauses, values: &mut Interpretation, dice: &mut Dice) -> u64 {
+    fn flip(&mut self, clauses: &Clauses, values: &mut Interpretation, random: &mut Random) -> u64 {
         /// After so many transfers in vain the donors have run dry, and a random flip moves on.
         const PATIENCE: usize = 100;
         let mut best = self.best_var();
@@ -171,12 +171,12 @@ impl Strategy for WeightTransfer {
             if best.is_some() {
                 break;
             }
-            self.transfer(clauses, dice);
+            self.transfer(clauses, random);
             best = self.best_var();
         }
         let var = best.unwrap_or_else(|| {
-            let clause = clauses.literals(dice.pick(self.supports.falsified()));
-            dice.pick(clause).var()
+            let clause = clauses.literals(random.pick(self.supports.falsified()));
+            random.pick(clause).var()
         });
         let lit = values.false_literal(var);
         values.make_true(lit);

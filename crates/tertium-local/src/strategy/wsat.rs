@@ -1,5 +1,5 @@
 use super::Strategy;
-use crate::dice::Dice;
+use crate::Random;
 use crate::state::{Clauses, Interpretation, Supports};
 
 /// WSAT: any variable of any false clause.
@@ -20,9 +20,9 @@ impl Strategy for Uniform {
     }
 
     #[inline]
-    fn flip(&mut self, clauses: &Clauses, values: &mut Interpretation, dice: &mut Dice) -> u64 {
-        let clause = clauses.literals(dice.pick(self.supports.falsified()));
-        let lit = dice.pick(clause);
+    fn flip(&mut self, clauses: &Clauses, values: &mut Interpretation, random: &mut Random) -> u64 {
+        let clause = clauses.literals(random.pick(self.supports.falsified()));
+        let lit = random.pick(clause);
         values.make_true(lit);
         self.supports.make_true(clauses, lit, &mut ());
         clauses.flip_cost(lit)

@@ -1,7 +1,6 @@
 //! Binary arithmetic. It propagates little, but its size grows only with the number of digits.
 
-use std::collections::VecDeque;
-
+use tertium_common::binary_sum;
 use tertium_limits::Stop;
 use tertium_normal::Signal;
 
@@ -23,27 +22,14 @@ impl Lowering<'_> {
 
     /// The binary digits of the total weight, from the lowest.
     fn total(&mut self, terms: &[(u64, Signal)]) -> Result<Vec<Signal>, Stop> {
-        let all_weights: u64 = terms.iter().fold(0, |all, &(weight, _)| all | weight);
-        let mut digits: Vec<Signal> = Vec::new();
-        let mut carries: Vec<Signal> = Vec::new();
-        let mut place: u32 = 0;
-        while all_weights.unbounded_shr(place) > 0 || !carries.is_empty() {
-            self.spend(terms.len())?;
-            let own = terms.iter().filter(|(weight, _)| weight.unbounded_shr(place) & 1 == 1);
-            let mut column: VecDeque<Signal> =
-                own.map(|&(_, signal)| signal).chain(carries.drain(..)).collect();
-            while column.len() > 1 {
-                self.spend(3)?;
-                let inputs: [Signal; 3] =
-                    [(); 3].map(|()| column.pop_front().unwrap_or(Signal::FALSE));
-                let half_sum: Signal = self.circuit.xor(inputs[0], inputs[1]);
-                column.push_back(self.circuit.xor(half_sum, inputs[2]));
-                carries.push(self.circuit.majority(inputs));
-            }
-            digits.push(column.pop_front().unwrap_or(Signal::FALSE));
-            place += 1;
-        }
-        Ok(digits)
+        self.spend(terms.len())?;
+        let digits = binary_sum(terms, |bits| {
+            self.spend(3)?;
+            let inputs = [0, 1, 2].map(|place| bits.get(place).copied().unwrap_or(Signal::FALSE));
+            let half_sum = self.circuit.xor(inputs[0], inputs[1]);
+            Ok::<_, Stop>([self.circuit.xor(half_sum, inputs[2]), self.circuit.majority(inputs)])
+        })?;
+        Ok(digits.into_iter().map(|digit| digit.unwrap_or(Signal::FALSE)).collect())
     }
 
     /// Whether the number with these binary digits, from the lowest, is at least `bound`.

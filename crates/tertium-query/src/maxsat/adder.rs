@@ -1,9 +1,9 @@
-//! A weighted sum in binary (Warners, 1998): weak in propagation, but small for any weights.
+//! A bound on the cost, which is added up in binary.
 
-use std::collections::VecDeque;
-
-use tertium_cnf::{ClauseSink, Lit};
-use tertium_limits::{Budget, Meter, Stop};
+use tertium_cnf::Lit;
+use tertium_common::binary_sum;
+use tertium_engine::Engine;
+use tertium_limits::{Budget, Stop};
 
 /// The bits of a sum, the least first. A bit that is always 0 has no literal.
 pub(super) struct BinarySum {
@@ -13,36 +13,21 @@ pub(super) struct BinarySum {
 impl BinarySum {
     /// Defines the sum of the weights of the true literals.
     pub(super) fn new(
-        terms: impl Iterator<Item = (Lit, u64)>,
-        sink: &mut impl ClauseSink,
+        terms: &[(u64, Lit)],
+        sink: &mut dyn Engine,
         budget: &Budget,
     ) -> Result<Self, Stop> {
-        let mut columns: Vec<VecDeque<Lit>> = vec![VecDeque::new(); 64];
-        for (lit, weight) in terms {
-            (0..64)
-                .filter(|bit| weight >> bit & 1 == 1)
-                .for_each(|bit| columns[bit].push_back(lit));
-        }
-        let mut meter: Meter<'_> = budget.meter();
-        let mut bits: Vec<Option<Lit>> = Vec::new();
-        let mut carries: Vec<Lit> = Vec::new();
-        let mut columns = columns.into_iter();
-        while columns.len() > 0 || !carries.is_empty() {
-            let mut column: VecDeque<Lit> = columns.next().unwrap_or_default();
-            column.extend(carries.drain(..));
-            while column.len() > 1 {
-                meter.spend(16)?;
-                let inputs: Vec<Lit> = column.drain(..column.len().min(3)).collect();
-                column.push_back(parity(&inputs, sink));
-                carries.push(at_least_two(&inputs, sink));
-            }
-            bits.push(column.pop_front());
-        }
-        Ok(Self { bits })
+        let mut meter = budget.meter();
+        let add =
+            |bits: &[Lit]| meter.spend(16).map(|()| [parity(bits, sink), at_least_two(bits, sink)]);
+        Ok(Self { bits: binary_sum(terms, add)? })
     }
 
     /// Requires the sum to be at most `bound`.
-    pub(super) fn limit(&self, bound: u64, sink: &mut impl ClauseSink) {
+    pub(super) fn limit(&self, bound: u64, sink: &mut dyn Engine) {
+        if bound.unbounded_shr(self.bits.len() as u32) > 0 {
+            return;
+        }
         // The sum is larger if it has a 1 where the bound has a 0, and all the bound's higher 1s.
         let mut clause: Vec<Lit> = Vec::new();
         for (place, &bit) in self.bits.iter().enumerate().rev() {
@@ -56,7 +41,7 @@ impl BinarySum {
     }
 }
 
-fn parity(inputs: &[Lit], sink: &mut impl ClauseSink) -> Lit {
+fn parity(inputs: &[Lit], sink: &mut dyn Engine) -> Lit {
     let output: Lit = sink.new_var().positive();
     for trues in 0..1u32 << inputs.len() {
         let mut clause: Vec<Lit> = vec![output ^ (trues.count_ones() % 2 == 0)];
@@ -67,7 +52,7 @@ fn parity(inputs: &[Lit], sink: &mut impl ClauseSink) -> Lit {
 }
 
 /// For two or three inputs.
-fn at_least_two(inputs: &[Lit], sink: &mut impl ClauseSink) -> Lit {
+fn at_least_two(inputs: &[Lit], sink: &mut dyn Engine) -> Lit {
     let output: Lit = sink.new_var().positive();
     for (at, &input) in inputs.iter().enumerate() {
         inputs[..at].iter().for_each(|&other| sink.add_clause(&[!input, !other, output]));

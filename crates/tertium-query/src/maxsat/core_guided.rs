@@ -8,9 +8,9 @@ use std::convert::Infallible;
 use std::mem;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tertium_cnf::{ClauseSink, Lit};
-use tertium_dpll::{Cdcl, Effort, Status};
-use tertium_limits::{Budget, Stop};
+use tertium_cnf::Lit;
+use tertium_engine::{Engine, Step};
+use tertium_limits::Budget;
 
 use super::bounds::{Bounds, End};
 use super::improving::Improving;
@@ -18,8 +18,10 @@ use super::soft::goal_for;
 use super::totalizer::Totalizer;
 use super::{Turns, cliques};
 
-/// How many conflicts one attempt to shrink a core, or to find the next in a new counter, may take.
-const ATTEMPT_CONFLICTS: u64 = 500;
+/// How many ticks one attempt to shrink a core, or to find the next in a new counter, may take, and how many more
+/// for each variable. That is about 500 conflicts.
+const ATTEMPT_TICKS: u64 = 150_000;
+const ATTEMPT_TICKS_PER_VAR: u64 = 50;
 
 /// How many ticks all the attempts to shrink one core may take.
 const SHRINKING_TICKS: u64 = 1_000_000;
@@ -32,7 +34,7 @@ struct Goal {
 }
 
 pub(super) struct CoreGuided<'a, 'b> {
-    engine: Cdcl,
+    engine: Box<dyn Engine>,
     goals: Vec<Goal>,
     places: FxHashMap<Lit, usize>,
     counters: Vec<Totalizer>,
@@ -48,14 +50,14 @@ pub(super) struct CoreGuided<'a, 'b> {
 
 impl<'a, 'b> CoreGuided<'a, 'b> {
     pub(super) fn new(
-        engine: Cdcl,
+        engine: Box<dyn Engine>,
         improving: Improving,
         turns: Turns,
         bounds: &'a mut Bounds<'b>,
         budget: &'a Budget,
     ) -> Self {
         Self {
-            turn_end: engine.statistics().ticks() + turns.core_guided,
+            turn_end: engine.work().ticks + turns.core_guided,
             engine,
             goals: Vec::new(),
             places: FxHashMap::default(),
@@ -123,12 +125,12 @@ impl<'a, 'b> CoreGuided<'a, 'b> {
 
     fn relax_cliques(&mut self) -> Result<(), End> {
         let goals: Vec<Lit> = self.goals.iter().map(|goal| goal.lit).collect();
-        for mut clique in cliques::find(&mut self.engine, &goals, self.budget)? {
+        for mut clique in cliques::find(&mut *self.engine, &goals, self.budget)? {
             while clique.len() > 1 {
                 self.budget.check()?;
                 let weight: u64 = self.take_weight(&clique);
                 self.bounds.raise(weight * (clique.len() as u64 - 1))?;
-                let any: Lit = goal_for(&clique, &mut self.engine);
+                let any: Lit = goal_for(&clique, &mut *self.engine);
                 self.add_goal(any, weight, None);
                 clique.retain(|lit| self.goals[self.places[lit]].weight > 0);
             }
@@ -151,7 +153,7 @@ impl<'a, 'b> CoreGuided<'a, 'b> {
     }
 
     fn add_count_goal(&mut self, counter: usize, count: usize, weight: u64) {
-        if let Some(reached) = self.counters[counter].at_least(count, &mut self.engine) {
+        if let Some(reached) = self.counters[counter].at_least(count, &mut *self.engine) {
             self.add_goal(!reached, weight, Some((counter, count)));
         }
     }
@@ -174,7 +176,7 @@ impl<'a, 'b> CoreGuided<'a, 'b> {
     fn count_misses(&mut self, misses: &[Lit], weight: u64) -> Result<(), End> {
         let mut counter = Totalizer::new(misses);
         let mut count: usize = 2;
-        while let Some(reached) = counter.at_least(count, &mut self.engine)
+        while let Some(reached) = counter.at_least(count, &mut *self.engine)
             && self.is_quickly_refuted(&[!reached])?
         {
             self.engine.add_clause(&[reached]);
@@ -191,9 +193,9 @@ impl<'a, 'b> CoreGuided<'a, 'b> {
         let mut core: Vec<Lit> = self.engine.failed_assumptions().to_vec();
         core.sort_unstable_by_key(|lit| (u64::MAX - self.goals[self.places[lit]].weight, *lit));
         core.dedup();
-        let end: u64 = self.engine.statistics().ticks() + SHRINKING_TICKS;
+        let end: u64 = self.engine.work().ticks + SHRINKING_TICKS;
         let mut untried: usize = core.len();
-        while untried > 0 && core.len() > 1 && self.engine.statistics().ticks() < end {
+        while untried > 0 && core.len() > 1 && self.engine.work().ticks < end {
             untried -= 1;
             let left_out: Lit = core.remove(untried);
             if self.is_quickly_refuted(&core)? {
@@ -209,30 +211,29 @@ impl<'a, 'b> CoreGuided<'a, 'b> {
     }
 
     fn is_quickly_refuted(&mut self, assumed: &[Lit]) -> Result<bool, End> {
-        Ok(self.attempt(assumed, Effort::unlimited().conflicts(ATTEMPT_CONFLICTS))? == Some(false))
+        let ticks = ATTEMPT_TICKS + ATTEMPT_TICKS_PER_VAR * self.engine.var_count() as u64;
+        Ok(self.attempt(assumed, ticks)? == Some(false))
     }
 
     /// Whether the goals in `assumed` have a model. The improving search takes its turns meanwhile.
     fn solve(&mut self, assumed: &[Lit]) -> Result<bool, End> {
         loop {
-            let now: u64 = self.engine.statistics().ticks();
+            let now: u64 = self.engine.work().ticks;
             if now >= self.turn_end {
                 self.improving.take_turn(self.turns.improving, self.bounds, self.budget)?;
                 self.turn_end = now + self.turns.core_guided;
             }
-            let effort: Effort = Effort::unlimited().ticks(self.turn_end - now);
-            if let Some(has_model) = self.attempt(assumed, effort)? {
+            if let Some(has_model) = self.attempt(assumed, self.turn_end - now)? {
                 return Ok(has_model);
             }
         }
     }
 
-    fn attempt(&mut self, assumed: &[Lit], effort: Effort) -> Result<Option<bool>, End> {
-        match self.engine.solve_within(assumed, self.budget, effort) {
-            Status::Sat => self.bounds.offer(self.engine.model()).map(|()| Some(true)),
-            Status::Unsat => Ok(Some(false)),
-            Status::Unknown(Stop::ConflictLimit | Stop::StepLimit) => Ok(None),
-            Status::Unknown(stop) => Err(End::Stopped(stop)),
+    fn attempt(&mut self, assumed: &[Lit], ticks: u64) -> Result<Option<bool>, End> {
+        match self.engine.search(assumed, ticks, self.budget)? {
+            Step::Sat => self.bounds.offer(self.engine.model()).map(|()| Some(true)),
+            Step::Unsat => Ok(Some(false)),
+            Step::Paused => Ok(None),
         }
     }
 }

@@ -1,14 +1,14 @@
 //! Improving search: ask for a model that is cheaper than the best, starting from the best.
 
 use tertium_cnf::Lit;
-use tertium_dpll::{Cdcl, Effort, Status};
-use tertium_limits::{Budget, Stop};
+use tertium_engine::{Engine, Step};
+use tertium_limits::Budget;
 
 use super::adder::BinarySum;
 use super::bounds::{Bounds, End};
 
 pub(super) struct Improving {
-    engine: Cdcl,
+    engine: Box<dyn Engine>,
     goals: Vec<(Lit, u64)>,
     /// The variables of the problem and its goals come first.
     shared_vars: usize,
@@ -19,7 +19,7 @@ pub(super) struct Improving {
 }
 
 impl Improving {
-    pub(super) fn new(engine: Cdcl, goals: Vec<(Lit, u64)>) -> Self {
+    pub(super) fn new(engine: Box<dyn Engine>, goals: Vec<(Lit, u64)>) -> Self {
         Self { shared_vars: engine.var_count(), engine, goals, cost: None, beaten: None }
     }
 
@@ -30,14 +30,13 @@ impl Improving {
         bounds: &mut Bounds<'_>,
         budget: &Budget,
     ) -> Result<(), End> {
-        let start: u64 = self.engine.statistics().ticks();
-        while let Some(left) = ticks.checked_sub(self.engine.statistics().ticks() - start) {
+        let start: u64 = self.engine.work().ticks;
+        while let Some(left) = ticks.checked_sub(self.engine.work().ticks - start) {
             self.demand_better(bounds, budget)?;
-            match self.engine.solve_within(&[], budget, Effort::unlimited().ticks(left + 1)) {
-                Status::Sat => bounds.offer(self.engine.model())?,
-                Status::Unsat => return Err(End::Optimal),
-                Status::Unknown(Stop::StepLimit) => break,
-                Status::Unknown(stop) => return Err(End::Stopped(stop)),
+            match self.engine.search(&[], left + 1, budget)? {
+                Step::Sat => bounds.offer(self.engine.model())?,
+                Step::Unsat => return Err(End::Optimal),
+                Step::Paused => break,
             }
         }
         Ok(())
@@ -52,11 +51,12 @@ impl Improving {
         let cost: &BinarySum = match &mut self.cost {
             Some(cost) => cost,
             unmade => {
-                let missed = self.goals.iter().map(|&(goal, weight)| (!goal, weight));
-                unmade.insert(BinarySum::new(missed, &mut self.engine, budget)?)
+                let missed: Vec<_> =
+                    self.goals.iter().map(|&(goal, weight)| (weight, !goal)).collect();
+                unmade.insert(BinarySum::new(&missed, &mut *self.engine, budget)?)
             }
         };
-        cost.limit(best - 1, &mut self.engine);
+        cost.limit(best - 1, &mut *self.engine);
         let near_best = bounds.best().model().literals().take(self.shared_vars);
         let phases = near_best.chain(self.goals.iter().map(|&(goal, _)| goal));
         phases.for_each(|lit| self.engine.set_phase(lit));

@@ -9,15 +9,14 @@ mod improving;
 mod soft;
 mod totalizer;
 
-use tertium_cnf::{Assignment, ClauseSink, Lit};
-use tertium_dpll::Cdcl;
+use tertium_cnf::{Assignment, Lit};
+use tertium_engine::Engine;
 use tertium_limits::{Budget, Stop};
 
 use self::bounds::{Bounds, End};
 use self::core_guided::CoreGuided;
 use self::improving::Improving;
 pub use self::soft::{SoftClauses, WeightOverflow};
-use crate::decided;
 
 /// The best model that a search has found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,21 +49,18 @@ impl Best {
     }
 }
 
-/// A model of the engine's clauses and the assumptions that falsifies the least weight of `soft`;
-/// none if there is no model. Each better model is shown to `on_better`.
-///
-/// The search works on copies, so the engine gains only what it learns about its own clauses.
+/// As [`minimize`](crate::minimize), for any engine.
 ///
 /// # Errors
-/// The reason, if the budget ran out before the first model. After that, [`Best::stop`] tells it.
-pub fn minimize(
-    engine: &mut Cdcl,
+/// The same.
+pub fn maxsat(
+    engine: &mut dyn Engine,
     assumptions: &[Lit],
     soft: &SoftClauses,
     budget: &Budget,
-    mut on_better: impl FnMut(&Best),
+    on_better: &mut dyn FnMut(&Best),
 ) -> Result<Option<Best>, Stop> {
-    search(engine, assumptions, soft, budget, Turns::DEFAULT, &mut on_better)
+    search(engine, assumptions, soft, budget, Turns::DEFAULT, on_better)
 }
 
 /// How the two searches share the work, in the engine's ticks.
@@ -79,7 +75,7 @@ impl Turns {
 }
 
 fn search(
-    engine: &mut Cdcl,
+    engine: &mut dyn Engine,
     assumptions: &[Lit],
     soft: &SoftClauses,
     budget: &Budget,
@@ -88,13 +84,13 @@ fn search(
 ) -> Result<Option<Best>, Stop> {
     engine.ensure_vars(soft.var_count());
     soft.steer(engine);
-    if !decided(engine.solve(assumptions, budget))? {
+    if !engine.has_model(assumptions, budget)? {
         return Ok(None);
     }
     let mut bounds = Bounds::new(soft, engine.model(), on_better);
-    let mut relaxed: Cdcl = engine.clone();
+    let mut relaxed = engine.fork();
     assumptions.iter().for_each(|&lit| relaxed.add_clause(&[lit]));
-    let goals: Vec<(Lit, u64)> = soft.relax(&mut relaxed);
+    let goals: Vec<(Lit, u64)> = soft.relax(&mut *relaxed);
     let improving = Improving::new(relaxed.clone(), goals.clone());
     let Err(end) = CoreGuided::new(relaxed, improving, turns, &mut bounds, budget).run(&goals);
     Ok(Some(bounds.finish(match end {
@@ -105,56 +101,66 @@ fn search(
 
 #[cfg(test)]
 mod tests {
-    use rand::{Rng, SeedableRng};
-    use rand_chacha::ChaCha8Rng;
-    use tertium_cnf::{Cnf, Var};
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+    use tertium_cnf::Cnf;
+    use tertium_dpll::Cdcl;
 
     use super::*;
 
-    #[test]
-    fn every_sharing_of_the_work_finds_the_optimum() {
-        let mut rng = ChaCha8Rng::seed_from_u64(1);
-        for round in 0..360 {
-            let vars = rng.random_range(1..=8);
-            let clause = |rng: &mut ChaCha8Rng, shortest| -> Vec<Lit> {
-                let len = rng.random_range(shortest..=3);
-                (0..len).map(|_| Var::new(rng.random_range(0..vars)).lit(rng.random())).collect()
-            };
-            let hard: Cnf = (0..rng.random_range(0..12)).map(|_| clause(&mut rng, 2)).collect();
-            let assumed = if round % 4 == 0 { clause(&mut rng, 0) } else { Vec::new() };
-            let (heaviest, most) = [(1, 40), (5, 30), (300, 12), (1 << 62, 3)][round / 3 % 4];
+    const VARS: u32 = 8;
+    const SHARINGS: [Turns; 3] = [
+        Turns::DEFAULT,
+        Turns { core_guided: 1, improving: 1 << 30 },
+        Turns { core_guided: 200, improving: 50 },
+    ];
+
+    fn clause(shortest: usize) -> impl Strategy<Value = Vec<Lit>> {
+        vec((0..2 * VARS).prop_map(Lit::from_code), shortest..=3)
+    }
+
+    fn weighted_clauses() -> impl Strategy<Value = Vec<(Vec<Lit>, u64)>> {
+        let kinds = prop::sample::select(vec![(1, 40), (5, 30), (300, 12), (1_u64 << 62, 3)]);
+        kinds.prop_flat_map(|(heaviest, most)| vec((clause(0), 0..=heaviest), 0..=most))
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 360,
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn every_sharing_of_the_work_finds_the_optimum(
+            hard in vec(clause(2), 0..12).prop_map(Cnf::from_iter),
+            assumed in prop_oneof![3 => Just(Vec::new()), 1 => clause(0)],
+            weighted in weighted_clauses(),
+            turns in prop::sample::select(&SHARINGS[..]),
+        ) {
             let mut soft = SoftClauses::new();
-            for _ in 0..rng.random_range(0..=most) {
-                soft.add(&clause(&mut rng, 0), rng.random_range(0..=heaviest)).unwrap();
-            }
+            weighted.iter().for_each(|(clause, weight)| soft.add(clause, *weight).unwrap());
             let is_model = |values: &Assignment| {
                 hard.is_satisfied_by(values) && assumed.iter().all(|&lit| values.satisfies(lit))
             };
-            let optimum = (0..1u32 << vars)
-                .map(|bits| {
-                    Assignment::from((0..vars).map(|i| bits >> i & 1 == 1).collect::<Vec<_>>())
-                })
+            let optimum = (0..1 << VARS)
+                .map(|bits| Assignment::from(Vec::from_iter((0..VARS).map(|at| bits >> at & 1 == 1))))
                 .filter(is_model)
                 .map(|values| soft.cost(&values))
                 .min();
 
-            let turns = [
-                Turns::DEFAULT,
-                Turns { core_guided: 1, improving: 1 << 30 },
-                Turns { core_guided: 200, improving: 50 },
-            ][round % 3];
-            let mut engine = Cdcl::new();
+            let (mut engine, mut costs) = (Cdcl::new(), Vec::new());
             engine.add_cnf(&hard);
-            let mut costs = Vec::new();
-            let best =
-                search(&mut engine, &assumed, &soft, &Budget::unlimited(), turns, &mut |best| {
-                    assert!(is_model(best.model()) && soft.cost(best.model()) == best.cost());
-                    assert!(Some(best.lower_bound()) <= optimum, "round {round}");
-                    costs.push(best.cost());
-                });
+            let best = search(&mut engine, &assumed, &soft, &Budget::unlimited(), turns, &mut |best| {
+                assert!(is_model(best.model()) && soft.cost(best.model()) == best.cost());
+                assert!(Some(best.lower_bound()) <= optimum);
+                costs.push(best.cost());
+            });
             let found = best.unwrap().map(|best| (best.cost(), best.lower_bound(), best.stop()));
-            assert_eq!(found, optimum.map(|cost| (cost, cost, None)), "round {round}");
-            assert!(costs.is_sorted_by(|a, b| a > b) && costs.last() == optimum.as_ref());
+            prop_assert_eq!(found, optimum.map(|cost| (cost, cost, None)));
+            prop_assert!(costs.is_sorted_by(|a, b| a > b) && costs.last() == optimum.as_ref());
         }
     }
 }

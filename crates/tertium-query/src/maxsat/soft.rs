@@ -1,5 +1,5 @@
 use tertium_cnf::{Assignment, ClauseSink, Cnf, Lit};
-use tertium_dpll::Cdcl;
+use tertium_engine::Engine;
 use thiserror::Error;
 
 /// Clauses that may be falsified, each at the cost of its weight.
@@ -48,7 +48,7 @@ impl SoftClauses {
     }
 
     /// Makes the engine's first model a cheap one.
-    pub(super) fn steer(&self, engine: &mut Cdcl) {
+    pub(super) fn steer(&self, engine: &mut dyn Engine) {
         for (clause, _) in self.iter() {
             clause.iter().for_each(|lit| engine.freeze(lit.var()));
             clause.first().inspect(|&&lit| engine.set_phase(lit));
@@ -56,13 +56,13 @@ impl SoftClauses {
     }
 
     /// For each clause, its weight and a *goal*: a literal that implies it.
-    pub(super) fn relax(&self, engine: &mut Cdcl) -> Vec<(Lit, u64)> {
+    pub(super) fn relax(&self, engine: &mut dyn Engine) -> Vec<(Lit, u64)> {
         self.iter().map(|(clause, weight)| (goal_for(clause, engine), weight)).collect()
     }
 }
 
 /// A literal that implies `clause`.
-pub(super) fn goal_for(clause: &[Lit], engine: &mut Cdcl) -> Lit {
+pub(super) fn goal_for(clause: &[Lit], engine: &mut dyn Engine) -> Lit {
     if let [only] = clause {
         return *only;
     }

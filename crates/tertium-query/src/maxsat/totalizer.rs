@@ -1,7 +1,7 @@
 //! Unary counters that grow on demand (Martins and others, 2014).
 
-use tertium_cnf::{ClauseSink, Lit};
-use tertium_dpll::Cdcl;
+use tertium_cnf::Lit;
+use tertium_engine::Engine;
 
 /// A balanced tree over some literals. Its `k`-th output is true if at least `k` of them are.
 pub(super) struct Totalizer {
@@ -21,12 +21,12 @@ impl Totalizer {
     }
 
     /// The output for `count`, from 1; none if there are fewer inputs.
-    pub(super) fn at_least(&mut self, count: usize, engine: &mut Cdcl) -> Option<Lit> {
+    pub(super) fn at_least(&mut self, count: usize, engine: &mut dyn Engine) -> Option<Lit> {
         self.grow(count, engine);
         self.outputs.get(count - 1).copied()
     }
 
-    fn grow(&mut self, count: usize, engine: &mut Cdcl) {
+    fn grow(&mut self, count: usize, engine: &mut dyn Engine) {
         let Some([left, right]) = self.halves.as_deref_mut() else { return };
         left.grow(count, engine);
         right.grow(count, engine);

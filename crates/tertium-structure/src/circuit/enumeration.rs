@@ -7,10 +7,10 @@ use std::array;
 use std::ops::Range;
 
 use tertium_cnf::{Answer, Assignment, ClauseSink, Cnf, Lit, Var};
+use tertium_common::with_vectors;
 use tertium_limits::{Budget, Meter, Stop};
 
 use super::wiring::{Source, Wiring};
-use crate::machine::with_vectors;
 use crate::reduced::Reduced;
 use crate::work::{Halt, Work};
 

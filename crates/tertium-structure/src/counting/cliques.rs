@@ -2,6 +2,7 @@
 //! chains of binary clauses, so encodings with helper variables are recovered too.
 
 use tertium_cnf::{Cnf, Lit};
+use tertium_common::CliqueFinder;
 
 use super::Constraints;
 use crate::lists::Lists;
@@ -84,7 +85,7 @@ impl Exclusions {
     ) -> Result<(), Halt> {
         let mut cliques_of: Vec<Vec<u32>> = vec![Vec::new(); self.is_choice.len()];
         let mut covered_with: Vec<Option<Lit>> = vec![None; self.is_choice.len()];
-        let mut marks = vec![false; self.is_choice.len()];
+        let mut finder = CliqueFinder::new(self.is_choice.len());
         for first in literals(&self.is_choice) {
             for &index in &std::mem::take(&mut cliques_of[first.index()]) {
                 let negations = constraints.literals.clause(index as usize);
@@ -95,7 +96,7 @@ impl Exclusions {
                 if covered_with[second.index()] == Some(first) {
                     continue;
                 }
-                let mut clique = self.grow(first, second, &mut marks, work)?;
+                let mut clique = self.grow([first, second], &mut finder, work)?;
                 for lit in &mut clique {
                     covered_with[lit.index()] = Some(first);
                     cliques_of[lit.index()].push(constraints.bounds.len() as u32);
@@ -107,42 +108,25 @@ impl Exclusions {
         Ok(())
     }
 
-    /// Grows a maximal clique from an edge, taking first the candidates that exclude most others.
+    /// A maximal clique that has this edge.
     fn grow(
         &self,
-        first: Lit,
-        second: Lit,
-        marks: &mut [bool],
+        edge: [Lit; 2],
+        finder: &mut CliqueFinder,
         work: &mut Work<'_>,
     ) -> Result<Vec<Lit>, Halt> {
-        let mut clique = vec![first, second];
-        let mut candidates = self.excluded[first].to_vec();
-        self.keep_excluded_by(second, &mut candidates, marks, work)?;
-        candidates.iter().for_each(|lit| marks[lit.index()] = true);
-        work.spend(candidates.iter().map(|&lit| 10 + self.excluded[lit].len()).sum())?;
-        candidates.sort_by_cached_key(|&lit| {
-            self.excluded[lit].iter().filter(|other| marks[other.index()]).count()
-        });
-        candidates.iter().for_each(|lit| marks[lit.index()] = false);
-        while let Some(best) = candidates.pop() {
-            clique.push(best);
-            self.keep_excluded_by(best, &mut candidates, marks, work)?;
-        }
-        Ok(clique)
-    }
-
-    fn keep_excluded_by(
-        &self,
-        lit: Lit,
-        candidates: &mut Vec<Lit>,
-        marks: &mut [bool],
-        work: &mut Work<'_>,
-    ) -> Result<(), Halt> {
-        work.spend(10 + candidates.len() + self.excluded[lit].len())?;
-        self.excluded[lit].iter().for_each(|other| marks[other.index()] = true);
-        candidates.retain(|other| marks[other.index()]);
-        self.excluded[lit].iter().for_each(|other| marks[other.index()] = false);
-        Ok(())
+        /// The finder's memory grows with the square of this.
+        const MOST_CANDIDATES: usize = 1 << 12;
+        let [first, second] = edge.map(|lit| &self.excluded[lit]);
+        let (fewer, more) =
+            if first.len() <= second.len() { (first, second) } else { (second, first) };
+        let common = fewer.iter().filter(|lit| more.binary_search(lit).is_ok());
+        let candidates: Vec<_> = common.map(|lit| lit.code()).take(MOST_CANDIDATES).collect();
+        let excluded = |code| self.excluded[Lit::from_code(code)].iter().map(|lit| lit.code());
+        let reading: usize = candidates.iter().map(|&code| 20 + 2 * excluded(code).len()).sum();
+        work.spend(10 + 3 * fewer.len() + reading)?;
+        let clique = finder.maximal(&candidates, excluded, work.meter()).map_err(Halt::Stopped)?;
+        Ok(edge.into_iter().chain(clique.into_iter().map(Lit::from_code)).collect())
     }
 }
 

@@ -3,9 +3,10 @@
 
 use rustc_hash::FxHashSet;
 use tertium_cnf::{Cnf, Lit};
+use tertium_common::scramble;
 
 use super::Constraints;
-use crate::lists::{Lists, scatter};
+use crate::lists::Lists;
 use crate::work::{Halt, Work};
 
 /// Binary clauses are the cliques' job, and families of wide ones are too large to be written out.
@@ -57,7 +58,7 @@ fn likely_members<'a>(clauses: &'a Cnf, work: &mut Work<'_>) -> Result<Vec<&'a [
     let mut counts = vec![0_u8; 2 * literal_count.next_power_of_two()];
     let mask = counts.len() - 1;
     let slots = |clause: &'a [Lit]| {
-        let hash = |lit: &Lit| scatter(lit.code().into());
+        let hash = |lit: &Lit| scramble(lit.code().into());
         let whole = clause.iter().map(hash).fold(0, u64::wrapping_add);
         clause.iter().map(move |lit| (whole.wrapping_sub(hash(lit)) >> 16) as usize & mask)
     };

@@ -14,8 +14,11 @@ const ROUNDS_BETWEEN_CHECKS: usize = 8;
 /// A shortfall below this counts as none.
 const TOLERANCE: f64 = 1e-6;
 
-/// Ends with [`Halt::Refuted`] if it finds a contradiction.
-pub(super) fn refute(constraints: &Constraints, work: &mut Work<'_>) -> Result<(), Halt> {
+/// Whether it finds a sum of the constraints that is false.
+pub(super) fn are_contradictory(
+    constraints: &Constraints,
+    work: &mut Work<'_>,
+) -> Result<bool, Halt> {
     let cost = constraints.literals.literal_count()
         + 4 * constraints.bounds.len()
         + 4 * constraints.literals.var_count();
@@ -37,7 +40,7 @@ pub(super) fn refute(constraints: &Constraints, work: &mut Work<'_>) -> Result<(
             constraints,
             descent.shortfalls.iter().map(|shortfall| (shortfall * scale) as u32),
         ) {
-            return Err(Halt::Refuted);
+            return Ok(true);
         }
         // The error of a contradiction levels off, so one that keeps falling fast is heading for none.
         if round.is_power_of_two() {
@@ -48,7 +51,7 @@ pub(super) fn refute(constraints: &Constraints, work: &mut Work<'_>) -> Result<(
             last_error = error;
         }
     }
-    Ok(())
+    Ok(false)
 }
 
 /// Whether no assignment meets the sum of the constraints under these multipliers.

@@ -31,6 +31,7 @@ impl Constraints {
     }
 }
 
+/// Refutes the clauses if the cardinality constraints among them clash, modulo 2 or in a weighted sum.
 pub(crate) fn argue(problem: &Reduced, work: &mut Work<'_>) -> Result<Finding, Halt> {
     let clauses = &problem.clauses;
     let exclusions = Exclusions::new(clauses, work)?;
@@ -52,7 +53,7 @@ pub(crate) fn argue(problem: &Reduced, work: &mut Work<'_>) -> Result<Finding, H
             constraints.push(clause, 1);
         }
     }
-    Solved::new(&exactly_one, clauses.var_count(), |_| false, work)?;
-    farkas::refute(&constraints, work)?;
-    Ok(Finding::Nothing)
+    let is_refuted = Solved::are_contradictory(&exactly_one, clauses.var_count(), work)?
+        || farkas::are_contradictory(&constraints, work)?;
+    Ok(if is_refuted { Finding::Refuted } else { Finding::Nothing })
 }

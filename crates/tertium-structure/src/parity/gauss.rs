@@ -43,6 +43,18 @@ impl Solved {
         Ok(core.map(|core| Self { definitions, core, first_kept_column }))
     }
 
+    /// Whether the equations are seen to have no solution.
+    pub(crate) fn are_contradictory(
+        equations: &[Equation],
+        var_count: usize,
+        work: &mut Work<'_>,
+    ) -> Result<bool, Halt> {
+        match Self::new(equations, var_count, |_| false, work) {
+            Err(Halt::Refuted) => Ok(true),
+            solved => solved.map(|_| false),
+        }
+    }
+
     /// How many independent equations there are.
     pub(super) fn rank(&self) -> usize {
         self.definitions.len() + self.core.len()

@@ -5,9 +5,9 @@
 
 use rustc_hash::FxHashMap;
 use tertium_cnf::{Assignment, Lit, Var};
+use tertium_common::with_vectors;
 
 use super::Equation;
-use crate::machine::with_vectors;
 use crate::work::{Halt, Work};
 
 #[derive(Clone, Debug, PartialEq, Eq)]

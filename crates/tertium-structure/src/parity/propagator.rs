@@ -1,10 +1,10 @@
 //! Gauss-Jordan elimination as a propagator of the conflict-driven search.
 
 use tertium_cnf::{Lit, Var};
+use tertium_common::with_vectors;
 use tertium_dpll::propagator::{Context, Propagator};
 
 use super::matrix::{Inference, Matrix, ones};
-use crate::machine::with_vectors;
 
 const WORDS_PER_TICK: usize = 16;
 

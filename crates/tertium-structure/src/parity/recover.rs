@@ -5,9 +5,9 @@
 
 use rustc_hash::FxHashMap;
 use tertium_cnf::{Cnf, Lit, Var};
+use tertium_common::scramble;
 
 use super::Equation;
-use crate::lists::scatter;
 use crate::work::{Halt, Work};
 
 const WIDEST: usize = 16;
@@ -110,7 +110,7 @@ fn likely_parts<'a>(clauses: &'a Cnf, work: &mut Work<'_>) -> Result<Vec<Entry<'
     work.spend(clauses.literal_count() + 6 * clauses.len())?;
     let slots: usize = clauses.len().next_power_of_two() * 4;
     let slot = |clause: &[Lit]| {
-        vars(clause).fold(0, |hash, var| scatter(hash).wrapping_add(var.index() as u64)) as usize
+        vars(clause).fold(0, |hash, var| scramble(hash).wrapping_add(var.index() as u64)) as usize
             % slots
     };
     let enough = |width: usize| -> u16 {

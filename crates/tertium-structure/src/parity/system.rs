@@ -1,17 +1,20 @@
 //! XORs that are to be eliminated during a search on the other clauses.
 
 use tertium_cnf::{Assignment, Cnf, Lit, Var};
+use tertium_common::scramble;
 
 use super::matrix::Matrix;
 use super::recover::Recovered;
 use super::{Equation, GaussJordan, Solved};
-use crate::lists::{Lists, scatter};
+use crate::lists::Lists;
 use crate::reduced::Reduced;
 use crate::work::{Halt, Work};
 
 /// Clause learning soon makes up for fewer implications that it misses.
 const FEWEST_MISSED: usize = 8;
 const MOST_ROWS_PER_MISSED: usize = 8;
+/// One dive may be lucky.
+const DIVES: usize = 3;
 /// A larger matrix makes each step of a search too slow.
 const MOST_WORDS: usize = 1 << 16;
 
@@ -45,7 +48,9 @@ impl ParitySystem {
             .chain(products.clauses())
             .flatten()
             .for_each(|lit| is_shared[lit.var().index()] = true);
-        let missed: usize = rank - implications_in_a_dive(equations, &is_shared, work)?;
+        let dives =
+            (0..DIVES).map(|dive| implications_in_a_dive(equations, &is_shared, dive, work));
+        let missed = rank - dives.sum::<Result<usize, Halt>>()? / DIVES;
         if missed < FEWEST_MISSED {
             return Ok(None);
         }
@@ -85,6 +90,7 @@ impl ParitySystem {
 fn implications_in_a_dive(
     equations: &[Equation],
     is_shared: &[bool],
+    dive: usize,
     work: &mut Work<'_>,
 ) -> Result<usize, Halt> {
     let mut open_counts: Vec<usize> =
@@ -96,7 +102,9 @@ fn implications_in_a_dive(
     let holders: Lists<u32> = Lists::new(is_shared.len(), entries);
     let mut order: Vec<Var> =
         Var::first(is_shared.len()).filter(|var| !holders[var.positive()].is_empty()).collect();
-    order.sort_by_cached_key(|var| (!is_shared[var.index()], scatter(var.index() as u64)));
+    order.sort_by_cached_key(|var| {
+        (!is_shared[var.index()], scramble((dive as u64) << 32 | var.index() as u64))
+    });
     let mut has_value: Vec<bool> = vec![false; is_shared.len()];
     let mut implications: usize = 0;
     let mut pending: Vec<Var> = Vec::new();

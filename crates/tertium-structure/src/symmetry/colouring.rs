@@ -3,9 +3,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tertium_cnf::{Cnf, Lit};
+use tertium_common::scramble;
 
 use super::mapping::{Checker, Mapping};
-use crate::lists::scatter;
 use crate::work::{Halt, Work};
 
 /// Deep circuits would take a round for each layer, and have nothing to gain.
@@ -35,7 +35,7 @@ impl Colouring {
     /// Gives `lit` a colour of its own.
     pub(super) fn single_out(&mut self, lit: Lit) {
         self.singled_out += 1;
-        self.colours[lit.index()] = scatter(self.of(lit) ^ scatter(self.singled_out));
+        self.colours[lit.index()] = scramble(self.of(lit) ^ scramble(self.singled_out));
     }
 
     /// Mixes each literal's clauses into its colour, until that tells no more literals apart.
@@ -46,17 +46,18 @@ impl Colouring {
             work.spend(3 * clauses.literal_count() / 2 + 6 * self.colours.len())?;
             sums.fill(0);
             for clause in clauses.clauses() {
-                let colour =
-                    scatter(clause.iter().fold(0, |sum: u64, &lit| sum.wrapping_add(self.of(lit))));
+                let colour = scramble(
+                    clause.iter().fold(0, |sum: u64, &lit| sum.wrapping_add(self.of(lit))),
+                );
                 clause
                     .iter()
                     .for_each(|lit| sums[lit.index()] = sums[lit.index()].wrapping_add(colour));
             }
             for (colours, sums) in self.colours.chunks_exact_mut(2).zip(sums.chunks_exact(2)) {
                 let [positive, negative] =
-                    [scatter(colours[0]) ^ sums[0], scatter(colours[1]) ^ sums[1]];
-                colours[0] = scatter(scatter(positive).wrapping_add(negative));
-                colours[1] = scatter(scatter(negative).wrapping_add(positive));
+                    [scramble(colours[0]) ^ sums[0], scramble(colours[1]) ^ sums[1]];
+                colours[0] = scramble(scramble(positive).wrapping_add(negative));
+                colours[1] = scramble(scramble(negative).wrapping_add(positive));
             }
             let count = self.colours.iter().collect::<FxHashSet<&u64>>().len();
             if count <= std::mem::replace(&mut colour_count, count) {
@@ -103,7 +104,12 @@ impl Colouring {
         self.used().filter(|lit| count(lit) > 1).min_by_key(count)
     }
 
-    fn used(&self) -> impl Iterator<Item = Lit> {
+    /// How many colours the literals in the clauses have.
+    pub(super) fn count(&self) -> usize {
+        self.used().map(|lit| self.of(lit)).collect::<FxHashSet<_>>().len()
+    }
+
+    pub(super) fn used(&self) -> impl Iterator<Item = Lit> {
         (0..self.colours.len() as u32).map(Lit::from_code).filter(|lit| self.is_used[lit.index()])
     }
 }

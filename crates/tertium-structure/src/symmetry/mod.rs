@@ -7,6 +7,7 @@
 
 mod choices;
 mod colouring;
+mod foreign;
 mod mapping;
 
 use tertium_cnf::{ClauseSink, Cnf, Lit};
@@ -25,22 +26,24 @@ const MOST_MISSES: usize = 2;
 const MOST_TICKS: u64 = 30_000_000;
 
 pub(crate) fn argue(mut problem: Reduced, work: &mut Work<'_>) -> Result<Finding, Halt> {
-    let added: Cnf = choices::free_choices(&problem.clauses, work)?;
-    problem.clauses.extend(added.clauses());
-    let mut breaker = Breaker { problem, added, pinned: Vec::new(), known: Vec::new(), bits: 0.0 };
+    let is_relaxed = foreign::leave_out(&mut problem.clauses, work)?;
+    let choices = choices::free_choices(&problem.clauses, work)?;
+    problem.clauses.append(&choices);
+    let mut breaker = Breaker { problem, pinned: Vec::new(), known: Vec::new(), bits: 0.0 };
     match breaker.run(work) {
         // What it has added so far stands by itself.
         Ok(()) | Err(Halt::Stopped(Stop::StepLimit)) if breaker.bits > 0.0 => {
-            Ok(Finding::Narrowed { clauses: breaker.added, bits: breaker.bits as u32 })
+            let Reduced { mut clauses, units } = breaker.problem;
+            clauses.extend(units.chunks(1));
+            Ok(Finding::Narrowed { clauses, is_relaxed, bits: breaker.bits as u32 })
         }
         outcome => outcome.map(|()| Finding::Nothing),
     }
 }
 
 struct Breaker {
-    /// With the `added` clauses.
+    /// With the symmetries broken so far.
     problem: Reduced,
-    added: Cnf,
     /// Literals that have had their turn, and that later symmetries leave in place.
     pinned: Vec<Lit>,
     /// Symmetries of earlier steps, which often still hold.
@@ -65,13 +68,10 @@ impl Breaker {
             }
             self.bits += (orbit.len().min(alike.len()) as f64).log2();
             if orbit.contains(&!leader) || clause.iter().all(|lit| orbit.contains(lit)) {
-                self.added.add_clause(&[leader]);
                 self.problem.fix(vec![leader], work)?;
             } else {
                 for &other in &orbit[1..] {
-                    let implication = [leader.min(!other), leader.max(!other)];
-                    self.added.add_clause(&implication);
-                    self.problem.clauses.add_clause(&implication);
+                    self.problem.clauses.add_clause(&[leader.min(!other), leader.max(!other)]);
                 }
                 self.pinned.push(leader);
             }

@@ -31,7 +31,7 @@ fn propagation_is_sound_and_complete() {
             })
             .collect();
         let Finding::Linear(system) = find(Argument::Parity, &cnf, &[]) else {
-            panic!("no system")
+            panic!("no system for {length}")
         };
         let (mut engine, propagator) = (Cdcl::new(), system.propagator());
         assert_eq!(propagator.vars(), Var::first(length).collect::<Vec<_>>());

@@ -2,7 +2,7 @@ use std::fmt;
 
 use tertium_formula::Formula;
 use tertium_limits::{Budget, Stop};
-use tertium_query::{Subset, minimal_core, minimal_correction};
+use tertium_query::{mcs, mus};
 
 use super::Rule;
 use super::guarded::Guarded;
@@ -113,6 +113,7 @@ impl Solver {
     /// # Errors
     /// [`Error::Stopped`] if a limit was met before it was known that the rules clash. After that, the
     /// result is the clash found so far.
+    #[doc(alias("MUS", "unsat core"))]
     pub fn explain(&mut self) -> Result<Option<Conflict>, Error> {
         self.explain_assuming([])
     }
@@ -125,7 +126,7 @@ impl Solver {
         &mut self,
         assumptions: impl IntoIterator<Item = Formula>,
     ) -> Result<Option<Conflict>, Error> {
-        let budget: Budget = self.settings.budget();
+        let budget = self.budget();
         let assumptions: Vec<Formula> = self.admit(assumptions)?;
         Ok(self.conflict(&[], &assumptions, &budget)?)
     }
@@ -147,7 +148,7 @@ impl Solver {
         wish: impl Into<Formula>,
         choices: impl IntoIterator<Item = Formula>,
     ) -> Result<Option<Conflict>, Error> {
-        let budget: Budget = self.settings.budget();
+        let budget = self.budget();
         let (wish, choices): (Vec<Formula>, Vec<Formula>) =
             (self.admit([wish.into()])?, self.admit(choices)?);
         Ok(self.conflict(&wish, &choices, &budget)?)
@@ -166,21 +167,17 @@ impl Solver {
     /// # Errors
     /// [`Error::NoModel`] if the assumptions clash by themselves; [`Error::Stopped`] if a limit was met
     /// before any such set was found; or if a variable is not this solver's.
+    #[doc(alias("MCS", "correction set"))]
     pub fn repair(
         &mut self,
         assumptions: impl IntoIterator<Item = Formula>,
     ) -> Result<Repair, Error> {
-        let budget: Budget = self.settings.budget();
+        let budget = self.budget();
         let assumptions: Vec<Formula> = self.admit(assumptions)?;
         let Guarded { translation, selectors } =
             Guarded::new(&self.theory, &assumptions, &[], &budget)?;
-        let dropped: Subset = minimal_correction(
-            translation.cnf(),
-            &selectors,
-            self.settings.cdcl_options(),
-            &budget,
-        )?
-        .ok_or(Error::NoModel)?;
+        let dropped = mcs(translation.cnf(), &selectors, &self.settings.engines(), &budget)?
+            .ok_or(Error::NoModel)?;
         Ok(Repair {
             rules: self.theory.cite(dropped.groups().iter().copied()),
             stop: dropped.stop(),
@@ -215,16 +212,11 @@ impl Solver {
         budget: &Budget,
     ) -> Result<Option<Conflict>, Stop> {
         let assumed: Vec<Formula> = [required, optional].concat();
-        if self.session.find(&self.theory, &self.settings, &assumed, budget)?.is_some() {
+        if self.session.find(&self.theory, &assumed, budget)?.is_some() {
             return Ok(None);
         }
         let core = Guarded::new(&self.theory, required, optional, budget).and_then(|guarded| {
-            minimal_core(
-                guarded.translation.cnf(),
-                &guarded.selectors,
-                self.settings.cdcl_options(),
-                budget,
-            )
+            mus(guarded.translation.cnf(), &guarded.selectors, &self.settings.engines(), budget)
         });
         let statements: usize = self.theory.statement_count();
         let (places, stop): (Vec<usize>, Option<Stop>) = match core {

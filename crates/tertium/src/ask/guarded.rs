@@ -34,7 +34,7 @@ impl Guarded {
             selectors.push(selector);
         }
 
-        let mut translation = Translation::starting_from(Some(Arc::new(clauses)), Options::new());
+        let mut translation = Translation::starting_from(Arc::new(clauses), Options::new());
         let (encoder, cnf): (&mut Encoder, &mut Cnf) = translation.open(theory);
         encoder.require_all(required, cnf, budget)?;
         let formulas = theory.rule_formulas().chain(optional);

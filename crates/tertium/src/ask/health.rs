@@ -4,7 +4,7 @@ use tertium_cnf::{Cnf, Lit};
 use tertium_formula::{Formula, Value, ValueSet, Variable, View};
 use tertium_limits::{Budget, Stop};
 use tertium_plfd::Encoder;
-use tertium_query::{Possibilities, implied_groups};
+use tertium_query::{Possibilities, redundant_groups};
 
 use super::guarded::Guarded;
 use super::options::{listed, values};
@@ -71,7 +71,7 @@ impl Solver {
     /// # Errors
     /// [`Error::NoModel`] if the rules clash; [`Error::Stopped`] as for [`options`](Self::options).
     pub fn health(&mut self) -> Result<Health, Error> {
-        let budget: Budget = self.settings.budget();
+        let budget = self.budget();
         let variables: Vec<Variable> = self.variables().to_vec();
         let options: Options = self.possible_values(&variables, &[], &budget)?;
         if !options.is_sat() {
@@ -92,7 +92,7 @@ impl Solver {
         let deny = |formula: Formula| encoder.assumption(&!formula, cnf, budget);
         let denials: Vec<Lit> = self.theory.formulas().map(deny).collect::<Result<_, Stop>>()?;
         let implied =
-            implied_groups(cnf, &selectors, &denials, self.settings.cdcl_options(), budget)?;
+            redundant_groups(cnf, &selectors, &denials, &self.settings.engines(), budget)?;
         Ok(self.theory.cite(implied))
     }
 
@@ -105,16 +105,16 @@ impl Solver {
                 _ => None,
             })
             .collect();
-        let guards: Literals = self.session.prepare(&self.theory, &self.settings, &[], budget)?;
+        let guards: Literals = self.session.prepare(&self.theory, &[], budget)?;
         let literals: Vec<Lit> = self.session.encode_for_query(&self.theory, |encoder, cnf| {
             let encode =
                 |&(_, condition): &(usize, &Formula)| encoder.assumption(condition, cnf, budget);
             conditions.iter().map(encode).collect::<Result<_, Stop>>()
         })?;
-        let (engine, _) = self.session.engine(budget)?;
-        let possible: Vec<bool> = Possibilities::new(literals)
-            .under(engine, &guards, budget, |_| {})?
-            .ok_or(FALSE_REFUTATION)?;
+        let mut possibilities = Possibilities::new(literals);
+        let possible =
+            self.session.ask(|engine, _| possibilities.find(engine, &guards, budget, |_| {}));
+        let possible = possible?.ok_or(FALSE_REFUTATION)?;
         let idle = conditions.iter().zip(possible).filter(|&(_, is_possible)| !is_possible);
         Ok(self.theory.cite(idle.map(|(&(place, _), _)| place)))
     }

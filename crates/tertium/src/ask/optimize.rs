@@ -1,11 +1,11 @@
 use tertium_formula::Formula;
-use tertium_limits::{Budget, Stop};
-use tertium_query::{Best as BestAssignment, SoftClauses, minimize};
+use tertium_limits::Stop;
+use tertium_query::{Best as BestAssignment, SoftClauses, maxsat};
 
 use super::cost::Cost;
 use crate::search::Literals;
 use crate::theory::Theory;
-use crate::translation::Translation;
+use crate::translation::Encoding;
 use crate::{Error, Model, Solver, Sum};
 
 /// What makes one model better than another. A lower cost is always better.
@@ -82,6 +82,7 @@ impl Solver {
     ///
     /// # Errors
     /// [`Error::WeightOverflow`].
+    #[doc(alias = "MaxSAT")]
     pub fn optimize(&mut self) -> Result<Optimum, Error> {
         self.optimize_for(Goal::Stated, [], |_| {})
     }
@@ -141,34 +142,36 @@ impl Solver {
         assumptions: impl IntoIterator<Item = Formula>,
         mut on_better: impl FnMut(&Best),
     ) -> Result<Optimum, Error> {
-        let budget: Budget = self.settings.budget();
+        let budget = self.budget();
         let assumptions: Vec<Formula> = self.admit(assumptions)?;
         let theory: &Theory = &self.theory;
         let cost = Cost::of(goal, theory)?;
         let mut search = || -> Result<Optimum, Error> {
-            let literals: Literals =
-                self.session.prepare(theory, &self.settings, &assumptions, &budget)?;
+            let literals: Literals = self.session.prepare(theory, &assumptions, &budget)?;
             let (soft, offset): (SoftClauses, i128) = self
                 .session
                 .encode_for_query(theory, |encoder, cnf| cost.encode(encoder, cnf, &budget))?;
-            let (engine, translation): (_, &Translation) = self.session.engine(&budget)?;
-            let decode = |found: &BestAssignment| -> Result<Best, Stop> {
-                let model: Model = translation.model(theory, &assumptions, found.model())?;
+            let decode = |found: &BestAssignment, encoding: &Encoding| -> Result<Best, Stop> {
+                let model: Model = encoding.model(theory, &assumptions, found.model())?;
                 let cost: i128 = cost.evaluate(&model);
                 if cost != offset + i128::from(found.cost()) {
                     return Err(Stop::Fault("a model does not have the cost that was found"));
                 }
                 Ok(Best { model, cost, lower_bound: offset + i128::from(found.lower_bound()) })
             };
-            let mut all_sound: Result<(), Stop> = Ok(());
-            let found = minimize(engine, &literals, &soft, &budget, |found| {
-                all_sound = all_sound.and_then(|()| decode(found)).map(|best| on_better(&best));
-            });
-            all_sound?;
-            let Some(found) = found? else { return Ok(Optimum::Unsat) };
-            Ok(match found.stop() {
-                None => Optimum::Optimal(decode(&found)?),
-                Some(stop) => Optimum::Stopped(decode(&found)?, stop),
+            self.session.ask(|engine, encoding| {
+                let mut all_sound = Ok(());
+                let found = maxsat(engine, &literals, &soft, &budget, &mut |found| {
+                    all_sound = all_sound
+                        .and_then(|()| decode(found, encoding))
+                        .map(|best| on_better(&best));
+                });
+                all_sound?;
+                let Some(found) = found? else { return Ok(Optimum::Unsat) };
+                Ok(match found.stop() {
+                    None => Optimum::Optimal(decode(&found, encoding)?),
+                    Some(stop) => Optimum::Stopped(decode(&found, encoding)?, stop),
+                })
             })
         };
         match search() {

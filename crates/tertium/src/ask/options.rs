@@ -142,11 +142,12 @@ impl Solver {
     /// # Errors
     /// [`Error::Stopped`] at a limit, or for a range of over 2^24 values; or if a variable is not
     /// this solver's.
+    #[doc(alias("backbone", "valid domains"))]
     pub fn options(
         &mut self,
         choices: impl IntoIterator<Item = Formula>,
     ) -> Result<Options, Error> {
-        let budget: Budget = self.settings.budget();
+        let budget = self.budget();
         let choices: Vec<Formula> = self.admit(choices)?;
         let variables = self.theory.variables.clone();
         Ok(self.possible_values(variables.vocabulary().variables(), &choices, &budget)?)
@@ -161,7 +162,7 @@ impl Solver {
         variables: impl IntoIterator<Item = impl Handle>,
         choices: impl IntoIterator<Item = Formula>,
     ) -> Result<Options, Error> {
-        let budget: Budget = self.settings.budget();
+        let budget = self.budget();
         let choices: Vec<Formula> = self.admit(choices)?;
         let mut variables: Vec<Variable> =
             variables.into_iter().map(|each| each.variable().clone()).collect();
@@ -179,17 +180,17 @@ impl Solver {
         choices: &[Formula],
         budget: &Budget,
     ) -> Result<Options, Stop> {
-        let literals: Literals =
-            self.session.prepare(&self.theory, &self.settings, choices, budget)?;
+        let literals: Literals = self.session.prepare(&self.theory, choices, budget)?;
         let mut memory: Box<ValueMemory> = match self.session.values.take() {
             Some(memory) if *memory.variables == *variables => memory,
             _ => Box::new(self.value_literals(variables, budget)?),
         };
-        let (engine, translation) = self.session.engine(budget)?;
-        let inspect = |values: &Assignment| {
-            debug_assert!(translation.model(&self.theory, choices, values).is_ok());
-        };
-        let found = memory.possibilities.under(engine, &literals, budget, inspect);
+        let found = self.session.ask(|engine, encoding| {
+            let inspect = |values: &Assignment| {
+                debug_assert!(encoding.model(&self.theory, choices, values).is_ok());
+            };
+            memory.possibilities.find(engine, &literals, budget, inspect)
+        });
         let variables: Arc<[Variable]> = memory.variables.clone();
         self.session.values = Some(memory);
         let Some(mut flags) = found?.map(Vec::into_iter) else {

@@ -36,7 +36,7 @@ impl Solver {
     /// # Errors
     /// [`Error::Stopped`] if the form is too large, or a limit of the solver is met.
     pub fn convert(&self, target: Target) -> Result<Problem, Error> {
-        let budget: Budget = self.settings.budget();
+        let budget = self.budget();
         Ok(converted(self.to_problem(), target, &budget)?)
     }
 }

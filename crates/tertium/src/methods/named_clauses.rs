@@ -30,7 +30,7 @@ impl Solver {
     /// # Errors
     /// [`Error::Stopped`] if a limit is met.
     pub fn to_clauses(&self) -> Result<NamedClauses, Error> {
-        let (budget, problem): (Budget, Problem) = (self.settings.budget(), self.to_problem());
+        let (budget, problem): (Budget, Problem) = (self.budget(), self.to_problem());
         if problem.vocabulary.variables().iter().all(|variable| variable.domain().is_boolean()) {
             if let Some(clauses) = as_written(&problem) {
                 return Ok(clauses);

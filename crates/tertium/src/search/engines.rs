@@ -1,8 +1,9 @@
 //! The choice of engine. All but the main one start afresh at each query.
 
+use tertium_auto::Standalone;
 use tertium_cnf::{Answer, Cnf};
-use tertium_dpll::lookahead;
 use tertium_dpll::textbook::{Dpll, Resolution, TwoSat};
+use tertium_engine::Engine as _;
 use tertium_formula::{Formula, PartialInterpretation, Splitting, TruthTable, all_of};
 use tertium_limits::{Budget, SizeLimit, Stop};
 use tertium_local::{Report, Walk};
@@ -26,15 +27,20 @@ impl Solver {
     ) -> Result<Option<Model>, Stop> {
         let seed: u64 = self.settings.seed;
         match self.settings.engine {
-            Engine::Auto | Engine::Cdcl => {
-                self.session.find(&self.theory, &self.settings, assumptions, budget)
-            }
+            Engine::Auto => self.session.find(&self.theory, assumptions, budget),
+            Engine::Cdcl => self.session.find_with(false, &self.theory, assumptions, budget),
             Engine::Dpll => {
                 self.on_clauses(assumptions, budget, |cnf, _| Dpll::new().solve(cnf, budget))
             }
-            Engine::Lookahead => {
-                self.on_clauses(assumptions, budget, |cnf, _| lookahead::solve(cnf, &[], budget))
-            }
+            Engine::Lookahead => self.on_clauses(assumptions, budget, |cnf, _| {
+                let mut engine = Standalone::lookahead();
+                engine.add_cnf(cnf);
+                match engine.has_model(&[], budget) {
+                    Ok(true) => Answer::Sat(engine.model().clone()),
+                    Ok(false) => Answer::Unsat,
+                    Err(stop) => Answer::Unknown(stop),
+                }
+            }),
             Engine::Resolution => {
                 self.on_clauses(assumptions, budget, |cnf, _| Resolution::new().solve(cnf, budget))
             }

@@ -2,36 +2,37 @@
 //!
 //! Rules are encoded at the first query that needs them. Those of a scope hold under its *guard*, a
 //! literal that each query assumes until the scope is closed. The clauses of closed scopes and of past
-//! assumptions are garbage; when it outweighs the rest, the session starts again.
+//! assumptions are garbage; when it outweighs the rest, the session starts again. So it does after a
+//! panic, since a caller's progress report may be called in the middle of any change.
 
 use smallvec::SmallVec;
-use tertium_auto::Auto;
-use tertium_cnf::{Assignment, ClauseSink, Cnf, Lit};
-use tertium_dpll::{Cdcl, Effort, Status};
+use tertium_auto::{Portfolio, PortfolioOptions};
+use tertium_cnf::{ClauseSink, Cnf, Lit};
+use tertium_engine::Engine;
 use tertium_formula::Formula;
 use tertium_limits::{Budget, Stop};
 use tertium_plfd::{Encoder, Options};
 
-use super::portfolio::{Ending, Portfolio};
 use super::recent::RecentAssumptions;
-use super::{Slices, decided};
 use crate::ask::ValueMemory;
-use crate::builder::Settings;
 use crate::theory::{Scope, Statement, Theory};
-use crate::translation::Translation;
-use crate::{Engine, Model, Statistics};
+use crate::translation::Encoding;
+use crate::{Model, Statistics};
 
 /// The literals that one query assumes.
 pub(crate) type Literals = SmallVec<[Lit; 8]>;
 
 #[derive(Clone)]
 pub(crate) struct Session {
-    pub(crate) translation: Translation,
     /// What `options` has found out about the rules as they are.
     pub(crate) values: Option<Box<ValueMemory>>,
     /// The work that the main engine does not count: that of its forerunners and of other engines.
     pub(crate) other_work: Statistics,
-    engine: Auto,
+    encoding: Encoding,
+    engine: Portfolio,
+    options: PortfolioOptions,
+    /// Set during a change, and so left set by a panic.
+    is_poisoned: bool,
     recent: RecentAssumptions,
     encoded_rules: usize,
     /// One for each scope that a query has seen, the outermost first.
@@ -54,12 +55,14 @@ impl Session {
     /// Each conflict so far excuses one more unit of garbage, since a new start forgets what it taught.
     const MOST_EXCUSED_GARBAGE: u64 = 1 << 18;
 
-    pub(crate) fn new(theory: &Theory, settings: &Settings) -> Self {
+    pub(crate) fn new(theory: &Theory, options: PortfolioOptions) -> Self {
         Self {
-            translation: Translation::new(theory, Options::new()),
             values: None,
             other_work: Statistics::default(),
-            engine: Auto::with_options(settings.cdcl_options()),
+            encoding: Encoding::new(Options::new()),
+            engine: Portfolio::new(theory.file_clauses(), options),
+            options,
+            is_poisoned: false,
             recent: RecentAssumptions::default(),
             encoded_rules: 0,
             guards: Vec::new(),
@@ -69,12 +72,28 @@ impl Session {
     }
 
     pub(crate) fn statistics(&self) -> Statistics {
-        work(self.other_work, &self.engine, self.translation.cnf())
+        let (work, cnf) = (self.other_work.plus(self.engine.work()), self.engine.cnf());
+        // Another engine has its own encoding, and leaves this one empty.
+        if cnf.is_empty() {
+            work
+        } else {
+            Statistics { variables: cnf.var_count(), clauses: cnf.len(), ..work }
+        }
     }
 
-    /// The conflict-driven engine with all the clauses so far, and their translation.
-    pub(crate) fn engine(&mut self, budget: &Budget) -> Result<(&mut Cdcl, &Translation), Stop> {
-        Ok((self.engine.cdcl(self.translation.cnf(), budget)?, &self.translation))
+    /// Puts a question to the engine, which has all the clauses so far. It may add none that do not follow.
+    #[inline]
+    pub(crate) fn ask<T>(&mut self, question: impl FnOnce(&mut dyn Engine, &Encoding) -> T) -> T {
+        self.engine.use_specialists(true);
+        self.change(|session| question(&mut session.engine, &session.encoding))
+    }
+
+    #[inline]
+    fn change<T>(&mut self, change: impl FnOnce(&mut Self) -> T) -> T {
+        let was_poisoned = std::mem::replace(&mut self.is_poisoned, true);
+        let result = change(self);
+        self.is_poisoned = was_poisoned;
+        result
     }
 
     /// Takes back a scope, outside which `depth` scopes stay open.
@@ -83,10 +102,10 @@ impl Session {
         self.recent = RecentAssumptions::default();
         self.garbage += self.encoded_rules.saturating_sub(scope.rules);
         self.encoded_rules = self.encoded_rules.min(scope.rules);
-        let Some((encoder, cnf)) = self.translation.opened() else { return };
+        let Some(encoder) = self.encoding.opened().filter(|_| !self.is_poisoned) else { return };
         encoder.forget_from(scope.variables);
         for guard in self.guards.drain(depth.min(self.guards.len())..) {
-            cnf.add_clause(&[!guard.lit]);
+            self.engine.add_clause(&[!guard.lit]);
             self.garbage += guard.size + 2;
         }
     }
@@ -95,16 +114,15 @@ impl Session {
     pub(crate) fn prepare(
         &mut self,
         theory: &Theory,
-        settings: &Settings,
         assumptions: &[Formula],
         budget: &Budget,
     ) -> Result<Literals, Stop> {
-        if self.is_mostly_garbage() {
-            *self = Self { other_work: self.statistics(), ..Self::new(theory, settings) };
+        if self.is_poisoned || self.is_mostly_garbage() {
+            *self = Self { other_work: self.statistics(), ..Self::new(theory, self.options) };
         }
         if self.encoded_rules < theory.rules().len() {
             self.values = None;
-            self.encode_rules(theory, budget)?;
+            self.change(|session| session.encode_rules(theory, budget))?;
         }
         let mut literals: Literals = self.guards.iter().map(|guard| guard.lit).collect();
         if !assumptions.is_empty() {
@@ -129,25 +147,27 @@ impl Session {
         theory: &Theory,
         encode: impl FnOnce(&mut Encoder, &mut Cnf) -> T,
     ) -> T {
-        let (encoder, cnf): (&mut Encoder, &mut Cnf) = self.translation.open(theory);
-        let before: usize = size(cnf);
-        let result: T = encode(encoder, cnf);
-        if size(cnf) > before {
-            self.garbage += std::mem::replace(&mut self.last_query_size, size(cnf) - before);
-        }
-        result
+        self.change(|session| {
+            let cnf = session.engine.cnf_mut();
+            let before = size(cnf);
+            let result = encode(session.encoding.open(theory), cnf);
+            if size(cnf) > before {
+                session.garbage +=
+                    std::mem::replace(&mut session.last_query_size, size(cnf) - before);
+            }
+            result
+        })
     }
 
     fn is_mostly_garbage(&self) -> bool {
         self.garbage > Self::TOLERATED_GARBAGE && {
-            let excused =
-                self.engine.statistics().conflicts().min(Self::MOST_EXCUSED_GARBAGE) as usize;
-            2 * self.garbage > size(self.translation.cnf()) + 2 * excused
+            let excused = self.engine.work().conflicts.min(Self::MOST_EXCUSED_GARBAGE) as usize;
+            2 * self.garbage > size(self.engine.cnf()) + 2 * excused
         }
     }
 
     fn encode_rules(&mut self, theory: &Theory, budget: &Budget) -> Result<(), Stop> {
-        let (encoder, cnf): (&mut Encoder, &mut Cnf) = self.translation.open(theory);
+        let (encoder, cnf) = (self.encoding.open(theory), self.engine.cnf_mut());
         // The scope at a depth has the rules from its own start to the next scope's.
         let start =
             |depth: usize| theory.scopes().get(depth).map_or(theory.rules().len(), |s| s.rules);
@@ -180,12 +200,22 @@ impl Session {
     pub(crate) fn find(
         &mut self,
         theory: &Theory,
-        settings: &Settings,
+        assumptions: &[Formula],
+        budget: &Budget,
+    ) -> Result<Option<Model>, Stop> {
+        self.find_with(true, theory, assumptions, budget)
+    }
+
+    /// The same, with or without the specialists.
+    pub(crate) fn find_with(
+        &mut self,
+        uses_specialists: bool,
+        theory: &Theory,
         assumptions: &[Formula],
         budget: &Budget,
     ) -> Result<Option<Model>, Stop> {
         budget.check()?;
-        let mut literals: Literals = self.prepare(theory, settings, assumptions, budget)?;
+        let mut literals = self.prepare(theory, assumptions, budget)?;
         if !theory.rules().is_empty() {
             let ordering =
                 self.encode_for_query(theory, |encoder, cnf| encoder.break_symmetry(cnf, budget));
@@ -193,52 +223,12 @@ impl Session {
                 literals.insert(0, ordering);
             }
         }
-
-        let Self { translation, engine, other_work, .. } = self;
-        let cnf: &Cnf = translation.cnf();
-        let mut slices = Slices::new(settings, work(*other_work, engine, cnf).conflicts);
-        let mut advance = |engine: &mut Auto, budget: &Budget| -> Option<Status> {
-            let effort: Effort = slices.effort();
-            let status: Status = match settings.engine {
-                Engine::Cdcl => engine.cdcl(cnf, budget).map_or_else(Status::Unknown, |cdcl| {
-                    cdcl.solve_within(&literals, budget, effort)
-                }),
-                _ => engine.solve_within(cnf, &literals, budget, effort),
-            };
-            (!slices.go_on(status, || work(*other_work, engine, cnf))).then_some(status)
-        };
-        // An easy query is over before a thread would have started.
-        let ticks_before: u64 = engine.statistics().ticks();
-        let (status, by_helper): Ending = match advance(engine, budget) {
-            Some(status) => (status, None),
-            None => {
-                let searched: u64 = engine.statistics().ticks() - ticks_before;
-                let portfolio = Portfolio { cnf, assumptions: &literals, settings, searched };
-                portfolio.race(engine, budget, advance)
-            }
-        };
-        let found = decided(status)?.then(|| {
-            let values: &Assignment = match (&by_helper, settings.engine) {
-                (Some(values), _) => values,
-                (None, Engine::Cdcl) => engine.cdcl(cnf, budget)?.model(),
-                (None, _) => engine.model(),
-            };
-            translation.model(theory, assumptions, values)
-        });
-        found.transpose()
+        self.engine.use_specialists(uses_specialists);
+        let has_model = self.change(|session| session.engine.has_model(&literals, budget))?;
+        has_model.then(|| self.encoding.model(theory, assumptions, self.engine.model())).transpose()
     }
 }
 
 fn size(cnf: &Cnf) -> usize {
     cnf.var_count() + cnf.literal_count()
-}
-
-fn work(other_work: Statistics, engine: &Auto, cnf: &Cnf) -> Statistics {
-    let work: Statistics = other_work.plus(engine.statistics());
-    // Another engine has its own encoding, and leaves this one empty.
-    if cnf.is_empty() {
-        work
-    } else {
-        Statistics { variables: cnf.var_count(), clauses: cnf.len(), ..work }
-    }
 }

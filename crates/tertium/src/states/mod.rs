@@ -36,3 +36,5 @@ pub use self::samples::Samples;
 pub use self::state::{State, Vars};
 #[cfg(feature = "proptest")]
 pub use self::testing::{Disagreement, StateStrategy, StateTree, clause_sets, formulas};
+
+const POISONED: crate::Stop = crate::Stop::Fault("a panic has left this stream of states half way");

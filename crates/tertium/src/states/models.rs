@@ -3,6 +3,7 @@ use std::iter::FusedIterator;
 use tertium_count::Listing;
 use tertium_limits::{Budget, Stop};
 
+use super::POISONED;
 use super::space::Space;
 use crate::{Error, Model};
 
@@ -12,11 +13,17 @@ pub struct Models {
     /// None after the last item.
     listing: Option<Result<(Listing, Space), Stop>>,
     budget: Budget,
+    /// Set during a step, and so left set by a panic.
+    is_poisoned: bool,
 }
 
 impl Models {
     pub(super) fn new(space: Result<Space, Stop>, budget: Budget) -> Self {
-        Self { listing: Some(space.map(|space| (space.counter().listing(), space))), budget }
+        Self {
+            listing: Some(space.map(|space| (space.counter().listing(), space))),
+            budget,
+            is_poisoned: false,
+        }
     }
 }
 
@@ -25,11 +32,13 @@ impl Iterator for Models {
 
     fn next(&mut self) -> Option<Self::Item> {
         let next: Result<Option<Model>, Stop> = match self.listing.as_mut()? {
+            _ if std::mem::replace(&mut self.is_poisoned, true) => Err(POISONED),
             Ok((listing, space)) => listing
                 .next_model(&self.budget)
                 .and_then(|found| found.map(|values| space.model(values)).transpose()),
             Err(stop) => Err(*stop),
         };
+        self.is_poisoned = false;
         if !matches!(next, Ok(Some(_))) {
             self.listing = None;
         }

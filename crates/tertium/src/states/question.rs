@@ -1,6 +1,5 @@
 use rustc_hash::FxHashSet;
 use tertium_cnf::{Assignment, Lit};
-use tertium_count::Counter;
 use tertium_formula::{Formula, Variable};
 use tertium_limits::{Budget, Stop};
 
@@ -30,6 +29,7 @@ impl Solver {
     ///
     /// # Errors
     /// As [`States::count`].
+    #[doc(alias("#SAT", "model counting"))]
     pub fn count(&self) -> Result<BigUint, Error> {
         self.states().count()
     }
@@ -83,16 +83,15 @@ impl States<'_> {
     /// [`Error::Stopped`]; [`Error::Dimacs`] if that multiplier cannot be read.
     pub fn count(&self) -> Result<BigUint, Error> {
         let multiplier = self.whole_multiplier()?;
-        let budget: Budget = self.solver.settings.budget();
+        let budget = self.solver.budget();
         let space: Space = self.space(&budget)?;
-        let counter: Counter<'_> =
-            if space.is_whole { Counter::new(space.cnf()) } else { space.counter() };
+        let counter = if space.is_whole { space.whole_counter() } else { space.counter() };
         Ok(counter.count(&budget)? * multiplier)
     }
 
     /// Each of them once. The listing is lazy, and its time limit runs from this call.
     pub fn models(&self) -> Models {
-        let budget: Budget = self.solver.settings.budget();
+        let budget = self.solver.budget();
         Models::new(self.space(&budget), budget)
     }
 
@@ -109,7 +108,7 @@ impl States<'_> {
     /// # Errors
     /// [`Error::NoModel`]; [`Error::Stopped`], also if the rules are too hard to compile.
     pub fn samples(&self) -> Result<Samples, Error> {
-        let budget: Budget = self.solver.settings.budget();
+        let budget = self.solver.budget();
         Samples::uniform(self.space(&budget)?, self.solver.settings.seed, budget)
     }
 
@@ -118,7 +117,7 @@ impl States<'_> {
     /// # Errors
     /// [`Error::NoModel`] or [`Error::Stopped`].
     pub fn scattered_samples(&self) -> Result<Samples, Error> {
-        let budget: Budget = self.solver.settings.budget();
+        let budget = self.solver.budget();
         Samples::scattered(self.space(&budget)?, self.solver.settings.seed, budget)
     }
 
@@ -127,8 +126,8 @@ impl States<'_> {
     /// # Errors
     /// [`Error::Stopped`], also if the rules are too hard to compile.
     pub fn compile(&self) -> Result<Compiled, Error> {
-        let budget: Budget = self.solver.settings.budget();
-        let space = Space::new(&self.solver.theory, &self.assumptions, &budget)?;
+        let budget = self.solver.budget();
+        let space = self.unchosen_space(&budget)?;
         Ok(Compiled::new(space, &self.variables(), &budget)?)
     }
 
@@ -155,15 +154,15 @@ impl States<'_> {
         cover: Cover,
         on_progress: impl FnMut(f64),
     ) -> Result<Vec<Model>, Error> {
-        let budget: Budget = self.solver.settings.budget();
+        let budget = self.solver.budget();
         let variables: Vec<Variable> = self.variables();
         cover.admit(variables.iter().map(|each| each.domain().last_index().saturating_add(1)))?;
-        let mut space = Space::new(&self.solver.theory, &self.assumptions, &budget)?;
+        let mut space = self.unchosen_space(&budget)?;
         let values = variables.iter().map(|variable| space.value_literals(variable, &budget));
         let values: Vec<Vec<Lit>> = values.collect::<Result<_, _>>()?;
         space.choose(&self.indices(), &budget)?;
         let rows: Vec<Assignment> =
-            cover.build_with_progress(space.cnf(), &values, &budget, on_progress)?;
+            cover.build_with_engines(space.cnf(), &values, &space.engines, &budget, on_progress)?;
         if rows.is_empty() {
             return Err(Error::NoModel);
         }
@@ -172,9 +171,13 @@ impl States<'_> {
     }
 
     pub(super) fn space(&self, budget: &Budget) -> Result<Space, Stop> {
-        let mut space = Space::new(&self.solver.theory, &self.assumptions, budget)?;
+        let mut space = self.unchosen_space(budget)?;
         space.choose(&self.indices(), budget)?;
         Ok(space)
+    }
+
+    fn unchosen_space(&self, budget: &Budget) -> Result<Space, Stop> {
+        Space::new(&self.solver.theory, &self.assumptions, self.solver.settings.engines(), budget)
     }
 
     fn indices(&self) -> Vec<usize> {

@@ -2,9 +2,10 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use tertium_cnf::Assignment;
 use tertium_count::{Compiled, Scatter};
-use tertium_dpll::{Cdcl, Status};
+use tertium_engine::{Engine, EngineFactory};
 use tertium_limits::{Budget, Stop};
 
+use super::POISONED;
 use super::space::Space;
 use crate::{Error, Model};
 
@@ -16,37 +17,46 @@ pub struct Samples {
     source: Source,
     rng: ChaCha8Rng,
     budget: Budget,
+    /// Set during a draw, and so left set by a panic.
+    is_poisoned: bool,
 }
 
 #[derive(Clone, Debug)]
 enum Source {
     /// The engine finds values for the variables that are not chosen.
-    Uniform(Compiled, Option<Box<Cdcl>>),
+    Uniform(Compiled, Option<Box<dyn Engine>>),
     Scattered(Box<Scatter>),
 }
 
 impl Samples {
     pub(super) fn uniform(space: Space, seed: u64, budget: Budget) -> Result<Self, Error> {
         let compiled: Compiled = space.compile_some(&budget)?;
-        let mut engine: Option<Box<Cdcl>> = (!space.is_whole).then(Box::default);
+        let mut engine = (!space.is_whole).then(|| space.engines.engine());
         engine.iter_mut().for_each(|engine| engine.add_cnf(space.cnf()));
         Ok(Self {
             space,
             source: Source::Uniform(compiled, engine),
             rng: ChaCha8Rng::seed_from_u64(seed),
             budget,
+            is_poisoned: false,
         })
     }
 
     pub(super) fn scattered(space: Space, seed: u64, budget: Budget) -> Result<Self, Error> {
         let source = Source::Scattered(Box::new(space.counter().scatter()));
-        let mut samples = Self { space, source, rng: ChaCha8Rng::seed_from_u64(seed), budget };
+        let mut samples = Self {
+            space,
+            source,
+            rng: ChaCha8Rng::seed_from_u64(seed),
+            budget,
+            is_poisoned: false,
+        };
         samples.draw()?;
         Ok(samples)
     }
 
     fn draw(&mut self) -> Result<Model, Error> {
-        self.budget.check()?;
+        self.budget.spend(self.space.cnf().var_count() as u64 + 1)?;
         match &mut self.source {
             Source::Scattered(scatter) => Ok(self
                 .space
@@ -54,11 +64,10 @@ impl Samples {
             Source::Uniform(compiled, engine) => {
                 let values: Assignment = compiled.sample(&mut self.rng).ok_or(Error::NoModel)?;
                 let Some(engine) = engine else { return Ok(self.space.model(&values)?) };
-                match engine.solve(&self.space.chosen_literals(&values), &self.budget) {
-                    Status::Sat => Ok(self.space.model(engine.model())?),
-                    Status::Unknown(stop) => Err(stop.into()),
-                    Status::Unsat => Err(Stop::Fault("a sample is part of no model").into()),
+                if !engine.has_model(&self.space.chosen_literals(&values), &self.budget)? {
+                    return Err(Stop::Fault("a sample is part of no model").into());
                 }
+                Ok(self.space.model(engine.model())?)
             }
         }
     }
@@ -68,6 +77,11 @@ impl Iterator for Samples {
     type Item = Result<Model, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        Some(self.draw())
+        if std::mem::replace(&mut self.is_poisoned, true) {
+            return Some(Err(POISONED.into()));
+        }
+        let drawn = self.draw();
+        self.is_poisoned = false;
+        Some(drawn)
     }
 }

@@ -1,3 +1,4 @@
+use tertium_auto::PortfolioOptions;
 use tertium_cnf::{Assignment, Cnf, Lit, Var};
 use tertium_count::{BigUint, Compiled, Counter};
 use tertium_formula::{Formula, Variable};
@@ -18,6 +19,7 @@ pub(super) struct Space {
     pub(super) theory: Theory,
     assumptions: Vec<Formula>,
     translation: Translation,
+    pub(super) engines: PortfolioOptions,
     /// The Boolean variables that stand for the chosen variables.
     digits: Vec<Var>,
     /// Whether all variables are chosen. They determine every helper variable.
@@ -28,6 +30,7 @@ impl Space {
     pub(super) fn new(
         theory: &Theory,
         assumptions: &[Formula],
+        engines: PortfolioOptions,
         budget: &Budget,
     ) -> Result<Self, Stop> {
         budget.check()?;
@@ -38,6 +41,7 @@ impl Space {
                 Options::new().exact(true),
                 budget,
             )?,
+            engines,
             theory: theory.clone(),
             assumptions: assumptions.to_vec(),
             digits: Vec::new(),
@@ -105,7 +109,12 @@ impl Space {
     }
 
     pub(super) fn counter(&self) -> Counter<'_> {
-        Counter::new(self.cnf()).over(self.digits.iter().copied())
+        self.whole_counter().over(self.digits.iter().copied())
+    }
+
+    /// A counter over all the Boolean variables.
+    pub(super) fn whole_counter(&self) -> Counter<'_> {
+        Counter::new(self.cnf()).engines(&self.engines)
     }
 
     pub(super) fn compile(&self, budget: &Budget) -> Result<Compiled, Stop> {

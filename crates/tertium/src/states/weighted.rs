@@ -44,7 +44,7 @@ impl States<'_> {
         let Some(document) = self.document().filter(|_| self.is_weighted()) else {
             return Ok(self.count()?.into());
         };
-        let budget = self.solver.settings.budget();
+        let budget = self.solver.budget();
         let mut weights = document.literal_weights()?.clone();
         let multiplier = self.multiplier(&weights);
         // The counter brings it to lowest terms.

@@ -4,6 +4,7 @@ mod asking;
 mod bad_input;
 mod counting_files;
 mod dimacs;
+mod every_question;
 mod export;
 mod interface;
 mod limits;

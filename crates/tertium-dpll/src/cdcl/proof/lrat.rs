@@ -10,9 +10,9 @@ use std::io;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use tertium_cnf::{Cnf, Lit};
+use tertium_common::scramble;
 
 use super::Output;
-use crate::cdcl::random::scramble;
 use crate::cdcl::table::LitMap;
 
 pub(super) type Id = i64;
@@ -63,7 +63,7 @@ pub(super) struct Lrat {
 
 fn key(clause: impl Iterator<Item = Lit>) -> Key {
     let [low, high] = clause.fold([0u64; 2], |[low, high], lit| {
-        let hash = scramble(u64::from(lit.code()) + 1);
+        let hash = scramble(lit.code().into());
         [low.wrapping_add(hash), high.wrapping_add(hash.wrapping_mul(hash.rotate_left(32)))]
     });
     Key([low, low >> 32, high >> 32].map(|part| part as u32))

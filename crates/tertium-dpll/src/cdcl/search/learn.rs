@@ -125,7 +125,7 @@ impl Search {
             store.trail.assign(self.analysis.clause[0], level, reason);
         }
         self.exports.offer(&store.names, &self.analysis.clause);
-        self.seat.offer(&store.names, &self.analysis.clause, glue);
+        self.channel.offer(&store.names, &self.analysis.clause, glue);
         self.remove_recent_subsumed(store, reason);
         self.analysis.reset();
         store.watches.close_holes_if_many();

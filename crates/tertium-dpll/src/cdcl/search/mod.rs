@@ -18,6 +18,7 @@ mod restart;
 mod shrink;
 
 use tertium_cnf::{Lit, Var};
+use tertium_common::Random;
 use tertium_limits::Budget;
 
 use analyze::Analysis;
@@ -32,11 +33,10 @@ use rephase::Rephasing;
 use restart::{Average, Restarts};
 
 use super::CdclOptions;
-use super::random::Random;
 use super::schedule::{Backoff, Schedule};
+use super::sharing::Channel;
 use super::store::{ClauseRef, Store, Trail};
 use super::table::Renumbering;
-use super::team::Seat;
 
 #[derive(Clone, Debug)]
 pub(super) struct Search {
@@ -62,7 +62,7 @@ pub(super) struct Search {
     random: Random,
     has_random_phases: bool,
     pub(super) exports: Exports,
-    pub(super) seat: Seat,
+    pub(super) channel: Channel,
 }
 
 impl Search {
@@ -90,7 +90,7 @@ impl Search {
             random: Random::seeded(options.seed),
             has_random_phases: options.seed != 0,
             exports: Exports::default(),
-            seat: Seat::default(),
+            channel: Channel::default(),
         }
     }
 

@@ -5,10 +5,10 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 use tertium_cnf::{Lit, Var};
+use tertium_common::scramble;
 
 use super::allowance::Allowance;
 use super::lists::Lists;
-use crate::cdcl::random::scramble;
 use crate::cdcl::store::{ClauseRef, Meta, Store};
 use crate::cdcl::table::{LitMap, all_literals};
 
@@ -59,7 +59,7 @@ impl Product {
 
 /// Each literal of a clause, with a hash of the rest.
 fn splits(literals: &[Lit]) -> impl Iterator<Item = (Lit, u64)> {
-    let hash = |lit: Lit| scramble(u64::from(lit.code()) + 1);
+    let hash = |lit: Lit| scramble(lit.code().into());
     let whole = literals.iter().fold(0u64, |sum, &lit| sum.wrapping_add(hash(lit)));
     literals.iter().map(move |&lit| (lit, whole.wrapping_sub(hash(lit))))
 }

@@ -87,12 +87,12 @@ impl<T: Copy> Lists<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::cdcl::random::Random;
+    use tertium_common::Random;
 
     #[test]
     fn the_block_holds_what_separate_lists_would() {
         let is_live = |item: &u32| !item.is_multiple_of(100);
-        let mut random = Random::seeded(0);
+        let mut random = <Random>::seeded(0);
         let mut lists = Lists::with_room(&[0, 3, 200], 0);
         let mut expected: Vec<Vec<u32>> = vec![Vec::new(); 5];
         for item in 0..3000 {

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 use tertium_cnf::{ClauseSink, Cnf, Lit, Var};
+use tertium_common::Random;
 use tertium_limits::Budget;
 
-use crate::cdcl::random::Random;
 use crate::cdcl::schedule::Schedule;
 use crate::cdcl::store::{Meta, Store};
 use crate::cdcl::{Cdcl, CdclOptions, Effort, Status};

@@ -5,13 +5,13 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 use tertium_cnf::{ClauseSink, Cnf, Lit, Var};
+use tertium_common::Random;
 
 use super::allowance::Allowance;
 use super::dense::Dense;
 use super::subsolver::Subsolver;
 use crate::cdcl::Status;
 use crate::cdcl::import::drop_repeats;
-use crate::cdcl::random::Random;
 use crate::cdcl::schedule::Backoff;
 use crate::cdcl::store::{ClauseRef, Store};
 use crate::cdcl::table::VarMap;

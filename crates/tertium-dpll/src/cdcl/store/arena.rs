@@ -5,7 +5,7 @@
 //! shrank, and for the note that a proof keeps on it.
 
 use tertium_cnf::Lit;
-use tertium_local::prefetch;
+use tertium_common::prefetch;
 
 pub(super) const HEADER: usize = 3;
 pub(super) const META: usize = 0;

@@ -6,7 +6,7 @@
 use std::hint::select_unpredictable;
 
 use tertium_cnf::Lit;
-use tertium_local::prefetch;
+use tertium_common::prefetch;
 
 use super::arena::{ClauseRef, HEADER, LEN, META, Meta, SEARCHED};
 use super::trail::{Reason, Value};

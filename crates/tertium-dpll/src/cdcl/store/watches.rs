@@ -230,7 +230,7 @@ impl Watches {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::cdcl::random::Random;
+    use tertium_common::Random;
 
     fn longs(watches: &Watches, lit: Lit) -> Vec<u32> {
         let list = watches.lists[lit];
@@ -253,7 +253,7 @@ mod tests {
     #[test]
     fn the_pool_holds_what_separate_lists_would() {
         for seed in 0..300 {
-            let mut random = Random::seeded(seed);
+            let mut random = <Random>::seeded(seed);
             let mut watches = Watches::default();
             watches.resize(6);
             let mut expected: Vec<(Vec<Lit>, Vec<u32>)> = vec![Default::default(); 12];

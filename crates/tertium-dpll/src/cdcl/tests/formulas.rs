@@ -1,8 +1,7 @@
 //! Random clauses with the kinds of structure that the passes look for.
 
 use tertium_cnf::{ClauseSink, Cnf, Lit, Var};
-
-use crate::cdcl::random::Random;
+use tertium_common::Random;
 
 pub(super) struct Formulas {
     pub(super) random: Random,

@@ -1,12 +1,12 @@
 //! Proofs by adding parity constraints up.
 
 use tertium_cnf::{ClauseSink, Cnf, Lit, Var};
+use tertium_common::Random;
 use tertium_limits::{Budget, Stop};
 
 use super::formulas::{Formulas, has_model};
 use super::sequences::{FORMATS, check_proof, run_seeds};
 use super::{SharedBytes, shrunk_options};
-use crate::cdcl::random::Random;
 use crate::cdcl::{Cdcl, Effort, Statistics, Status};
 
 /// Lists in which each variable stands two or four times, so that their sum is a constant.
@@ -31,7 +31,7 @@ fn spell_out(literals: &[Lit], cnf: &mut Cnf) {
 }
 
 fn hinted_run(seed: u64) -> Statistics {
-    let mut random = Random::seeded(seed);
+    let mut random = <Random>::seeded(seed);
     let mut formulas = Formulas { var_count: 1 + random.below(12), random };
     let (parities, mut cnf) = (closed_system(&mut formulas), Cnf::new());
     parities.clauses().for_each(|literals| spell_out(literals, &mut cnf));

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use tertium_check::Checker;
 use tertium_cnf::{ClauseSink, Cnf, Lit};
+use tertium_common::Random;
 use tertium_limits::Budget;
 
 use super::formulas::{Formulas, has_model, pigeonhole};
 use super::{SharedBytes, shrunk_options};
 use crate::cdcl::proof::Proof;
-use crate::cdcl::random::Random;
 use crate::cdcl::{Cdcl, Effort, ProofFormat, Statistics, Status};
 
 pub(super) const FORMATS: [ProofFormat; 4] =
@@ -38,7 +38,7 @@ pub(super) fn check_proof(cnf: &Cnf, proof: &SharedBytes) {
 }
 
 fn single_run(seed: u64) -> Statistics {
-    let mut random = Random::seeded(seed);
+    let mut random = <Random>::seeded(seed);
     // A few runs are long enough for the subsolvers and the pools to age.
     let most_vars = if seed % 97 == 96 { 400 } else { 70 };
     let mut formulas = Formulas { var_count: 10 + random.below(most_vars), random };
@@ -177,7 +177,7 @@ impl Sequence {
 fn incremental_run(seed: u64) -> Statistics {
     /// More than any sequence adds. The proof's own clauses are numbered from here.
     const MOST_CLAUSES: usize = 5000;
-    let mut random = Random::seeded(!seed);
+    let mut random = <Random>::seeded(!seed);
     let formulas = Formulas { var_count: 5 + random.below(28), random };
     let engine = Cdcl::with_options(shrunk_options(seed));
     let mut sequence = Sequence { engine, cnf: Cnf::new(), formulas, assumptions: Vec::new() };

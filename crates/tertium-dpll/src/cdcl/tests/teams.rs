@@ -1,12 +1,12 @@
 //! A leader and its followers take turns on one thread, so that each run repeats.
 
 use tertium_cnf::{Assignment, Cnf, Lit};
+use tertium_common::Random;
 use tertium_limits::{Budget, Stop};
 
 use super::formulas::{Formulas, has_model, pigeonhole};
 use super::sequences::run_seeds;
 use super::shrunk_options;
-use crate::cdcl::random::Random;
 use crate::cdcl::{Cdcl, Effort, Follower, Statistics, Status};
 
 const UNLIMITED: Budget = Budget::unlimited();
@@ -44,7 +44,7 @@ fn solve_together(
 
 /// Some questions on growing clauses. Returns the leader's work.
 fn team_run(seed: u64) -> Statistics {
-    let mut random = Random::seeded(seed);
+    let mut random = <Random>::seeded(seed);
     let mut formulas = Formulas { var_count: 10 + random.below(30), random };
     let mut cnf = match seed % 7 {
         0 => pigeonhole(3 + formulas.random.below(3)),

@@ -125,9 +125,9 @@ impl Solver {
         theory: Theory,
         source: fn(&Space, &Budget) -> Result<Source, Error>,
     ) -> Result<StateStrategy<S>, Error> {
-        let budget: Budget = self.settings.budget();
+        let budget = self.budget();
         let chosen = self.states().over(vars.variables())?.variables();
-        let mut space = Space::new(&theory, &[], &budget)?;
+        let mut space = Space::new(&theory, &[], self.settings.engines(), &budget)?;
         space.choose(&chosen.iter().map(Variable::index).collect::<Vec<usize>>(), &budget)?;
         let (source, settings) = (source(&space, &budget)?, self.settings.clone());
         let shared =
@@ -161,7 +161,7 @@ impl<S: State> Shared<S> {
         let values: Option<Assignment> = match &self.source {
             Source::Uniform(compiled) => compiled.sample(rng),
             Source::Scattered(scatter) => {
-                scatter.clone().draw(rng, &self.settings.budget())?.cloned()
+                scatter.clone().draw(rng, &self.settings.budget(Default::default))?.cloned()
             }
         };
         let Some(values) = values else { return Err(Error::NoModel) };

@@ -1,0 +1,90 @@
+//! Local search: probSAT for random clauses, and clause weighting (DDFW) for others.
+
+use tertium_limits::{Budget, Stop};
+use tertium_local::{Ddfw, LocalSearch, ProbSat, Search, Walk};
+
+use super::{Entry, Query, Specialist, Standing, Turn};
+use crate::features::Degree;
+
+pub(super) const PROBSAT: Entry = Entry {
+    suits_proofs: true,
+    applies: |_, features| features.random > Degree::NONE,
+    start: |_| Walker::start(ProbSat::new().max_flips(u64::MAX).into()),
+};
+
+pub(super) const DDFW: Entry = Entry {
+    suits_proofs: true,
+    applies: |_, features| features.random < Degree::FULL,
+    start: |_| Walker::start(Ddfw::new().max_flips(u64::MAX).into()),
+};
+
+/// So many ticks of local search take as long as one of the main engine.
+const SPEED: u64 = 6;
+
+const USUAL_SHARE: f64 = 0.01;
+/// For a walk that is closing in on a model. On circuits it gets as close, and seldom arrives, so at first
+/// this is for monotone clauses only.
+const PROMISING_SHARE: [f64; 2] = [0.25, 1.0];
+/// On random clauses that only the main engine may refute.
+const SHARE_BESIDE_A_PROOF: f64 = 0.5;
+
+#[derive(Clone, Debug)]
+struct Walker {
+    method: LocalSearch,
+    search: Option<Search>,
+    /// The search's ticks when it last came closer to a model.
+    improved_at: u64,
+}
+
+impl Walker {
+    fn start(method: LocalSearch) -> Box<dyn Specialist> {
+        Box::new(Self { method, search: None, improved_at: 0 })
+    }
+
+    /// Whether it is near a model, and has not worked many times as long as it took to get there.
+    /// On unsatisfiable clauses it either stays far off, or comes as near as it can at once.
+    fn is_promising(&self, standing: &Standing) -> bool {
+        const NEAR: usize = 20;
+        const PATIENCE: [u64; 2] = [5, 16];
+        self.search.as_ref().is_some_and(|search| {
+            search.fewest_falsified().is_some_and(|count| count <= NEAR)
+                && search.ticks() < standing.by_hardness(PATIENCE) * self.improved_at
+        })
+    }
+}
+
+impl Specialist for Walker {
+    fn ticks(&self, query: &Query<'_>) -> u64 {
+        query.size() + self.search.as_ref().map_or(0, Search::ticks) / SPEED
+    }
+
+    fn share(&self, standing: &Standing) -> f64 {
+        let trust = standing.by_hardness([standing.features.monotone, Degree::FULL]);
+        let by_progress = match self.is_promising(standing) {
+            true => trust.blend(USUAL_SHARE, standing.by_hardness(PROMISING_SHARE)),
+            false => USUAL_SHARE,
+        };
+        let on_random = match self.method {
+            LocalSearch::ProbSat(_) if standing.needs_proof => SHARE_BESIDE_A_PROOF,
+            LocalSearch::ProbSat(_) => standing.share_on_random(false),
+            _ => by_progress,
+        };
+        standing.features.random.blend(by_progress, on_random)
+    }
+
+    fn work(&mut self, query: &Query<'_>, ticks: u64, budget: &Budget) -> Result<Turn, Stop> {
+        let search = match &mut self.search {
+            Some(search) => search,
+            None => {
+                let walk = Walk::new(query.cnf, self.method).seed(query.options.get_seed());
+                self.search.insert(walk.assuming(query.assumptions).begin(budget)?)
+            }
+        };
+        let (fewest_before, ticks_before) = (search.fewest_falsified(), search.ticks());
+        let turn = Turn::from_answer(search.run(ticks.saturating_mul(SPEED), budget))?;
+        if search.fewest_falsified() != fewest_before {
+            self.improved_at = ticks_before;
+        }
+        Ok(if matches!(turn, Turn::Paused) && search.is_over() { Turn::GaveUp } else { turn })
+    }
+}
