@@ -31,7 +31,7 @@ mod solver;
 mod tests;
 mod weighted;
 
-pub use compiled::{Compiled, LiteralCounts};
+pub use compiled::{Compiled, LiteralCounts, below};
 pub use counter::Counter;
 pub use listing::Listing;
 pub use num_bigint::BigUint;

@@ -3,6 +3,8 @@
 mod circuit;
 mod sample;
 
+pub use self::sample::below;
+
 use num_bigint::BigUint;
 use tertium_cnf::{Lit, Var};
 use tertium_limits::{Budget, Meter, SizeLimit, Stop};

@@ -80,7 +80,8 @@ impl Compiled {
 }
 
 /// A uniform number below `bound`, by rejection.
-fn below<R: Rng + ?Sized>(bound: &BigUint, rng: &mut R) -> BigUint {
+#[doc(hidden)]
+pub fn below<R: Rng + ?Sized>(bound: &BigUint, rng: &mut R) -> BigUint {
     let words: u64 = bound.bits().div_ceil(32);
     loop {
         let number: BigUint = BigUint::new((0..words).map(|_| rng.next_u32()).collect())

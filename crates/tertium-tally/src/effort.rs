@@ -1,0 +1,54 @@
+use tertium_limits::{Budget, Meter, Stop};
+
+/// Why there is no graph.
+#[derive(Debug)]
+pub(crate) enum Failure {
+    /// The rules are not of this kind, or the graph is too large. Another method may do.
+    Unsuited,
+    Stopped(Stop),
+}
+
+impl From<Stop> for Failure {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
+/// `None` where another method may do.
+pub(crate) fn attempted<T>(result: Result<T, Failure>) -> Result<Option<T>, Stop> {
+    match result {
+        Ok(found) => Ok(Some(found)),
+        Err(Failure::Unsuited) => Ok(None),
+        Err(Failure::Stopped(stop)) => Err(stop),
+    }
+}
+
+/// The work that one attempt may take, in steps of a few nanoseconds.
+pub(crate) struct Effort<'a> {
+    left: u64,
+    budget: &'a Budget,
+    meter: Meter<'a>,
+}
+
+impl<'a> Effort<'a> {
+    const MOST_BYTES: usize = 1 << 28;
+
+    pub(crate) fn new(steps: u64, budget: &'a Budget) -> Self {
+        Self { left: steps, budget, meter: budget.meter() }
+    }
+
+    pub(crate) fn left(&self) -> u64 {
+        self.left
+    }
+
+    #[inline]
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Failure> {
+        self.left = self.left.checked_sub(steps as u64).ok_or(Failure::Unsuited)?;
+        Ok(self.meter.spend(steps as u64 / 8 + 1)?)
+    }
+
+    pub(crate) fn admit_bytes(&self, bytes: usize) -> Result<(), Failure> {
+        let fits = bytes <= Self::MOST_BYTES && self.budget.check_memory(2 * bytes).is_ok();
+        if fits { Ok(()) } else { Err(Failure::Unsuited) }
+    }
+}
