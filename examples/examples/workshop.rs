@@ -5,7 +5,8 @@ use tertium::prelude::*;
 fn main() -> Result<(), tertium::Error> {
     let mut solver = Solver::new();
     let has_lights = solver.var::<bool>("lights")?;
-    let mut job = |name, minutes: i64| solver.int(name, 0..=240).map(|start| start.lasting(minutes));
+    let mut job =
+        |name, minutes: i64| solver.int(name, 0..=240).map(|start| start.lasting(minutes));
     let (paint, wheels, brakes) = (job("paint", 90)?, job("wheels", 45)?, job("brakes", 40)?);
     let (lift, wiring) = (job("lift", 10)?, job("wiring", 30)?.when(&has_lights));
 

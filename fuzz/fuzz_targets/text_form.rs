@@ -15,6 +15,8 @@ const PHRASES: &[&str] = &[
     "all_different(x, y, m)", "at_most(1, p, ", "exactly(0)", "q)", " & ", " | ", " ^ ", " -> ", " <-> ",
     "¬", " ∧ ", " ∉ ", "true", "..=", "9223372036854775807", "-9223372036854775808", "\"a b\"", "“l’a”",
     "«", "\\u0301", "\\u{2f800}", "e\u{301}", "\u{a0}", "\u{feff}", "\u{2028}", "\r\n", "// ",
+    "x * y", " / ", " % ", " - ", "(x + 1)", " < 2", "min(x, ", "abs(y)", "if(p, x, ", "count(q, ", "[x, 3][y]",
+    "match m {a: 1, _: ", "no_overlap((x, 2), ", "cumulative(y, ", "(y, 1, q) when p", "circuit(x, y)",
 ];
 
 fuzz_target!(|bytes: &[u8]| {
@@ -46,8 +48,8 @@ fn reads_back(problem: &Problem, notation: Notation) {
     }
 }
 
-/// The value of each formula and of the objective in one of a few scattered states.
-fn meaning(problem: &Problem, state: u64) -> (Vec<bool>, Option<i64>) {
+/// The value of each formula and objective in one of a few scattered states.
+fn meaning(problem: &Problem, state: u64) -> (Vec<bool>, Vec<Option<i64>>) {
     let index_of = |variable: &Variable| {
         let scattered: u64 =
             (state * (variable.index() as u64 + 7)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
@@ -57,6 +59,6 @@ fn meaning(problem: &Problem, state: u64) -> (Vec<bool>, Option<i64>) {
     let formulas = problem.rules.iter().map(|rule| &rule.formula).chain(wishes);
     (
         formulas.map(|formula: &Formula| formula.evaluate_with(index_of)).collect(),
-        problem.objective.as_ref().map(|goal| goal.sum.evaluate_with(index_of) + goal.constant),
+        problem.aims().iter().map(|aim| aim.expression.evaluate_with(index_of)).collect(),
     )
 }

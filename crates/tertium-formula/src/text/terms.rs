@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::{Comparison, Error, Expression, Formula, Sum, Variable};
+use crate::{Comparison, Error, Expression, Formula, Operation, Sum, Variable};
 
 #[derive(Default)]
 pub(super) struct Terms {
@@ -22,7 +22,7 @@ fn checked(expression: Expression) -> Result<Expression, Error> {
 }
 
 impl Terms {
-    /// Deeper brackets stay, or else reading would take quadratic time.
+    /// Deeper brackets are multiplied out only at the end, or else reading would take quadratic time.
     const DEEPEST: u8 = 32;
 
     pub(super) fn of_number(number: u64) -> Self {
@@ -86,10 +86,35 @@ impl Terms {
         if self.depth < Self::DEEPEST {
             return Ok(Self { depth: self.depth + 1, ..self });
         }
-        Self::of_expression(self.into_expression()?)
+        Self::of_expression(self.into_nested_sum()?)
+    }
+
+    /// Multiplies out the sums among its terms.
+    fn flattened(mut self) -> Result<Self, Error> {
+        let mut pending = std::mem::take(&mut self.others);
+        pending.reverse();
+        while let Some((factor, operand)) = pending.pop() {
+            match operand.operation() {
+                Operation::Variable(variable) => self.variables.push((factor, variable.clone())),
+                Operation::Sum { coefficients, constant } => {
+                    let scaled =
+                        |number: i64| narrow(factor.saturating_mul(number.into())).map(i128::from);
+                    self.constant += scaled(*constant)?;
+                    for (&coefficient, term) in coefficients.iter().zip(operand.operands()).rev() {
+                        pending.push((scaled(coefficient)?, term.clone()));
+                    }
+                }
+                _ => self.others.push((factor, operand)),
+            }
+        }
+        Ok(self)
     }
 
     pub(super) fn into_expression(self) -> Result<Expression, Error> {
+        self.flattened()?.into_nested_sum()
+    }
+
+    fn into_nested_sum(self) -> Result<Expression, Error> {
         let variables = self.variables.iter().map(|(factor, variable)| (*factor, variable.into()));
         let terms = variables
             .chain(self.others)

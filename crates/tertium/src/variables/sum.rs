@@ -97,10 +97,15 @@ impl Sum {
     }
 
     pub(crate) fn of(expression: Expression) -> Self {
-        match expression.as_constant() {
-            Some(number) => number.into(),
-            None => Self { others: vec![(1, expression)], ..Self::default() },
+        let (terms, constant) = expression.terms();
+        let mut sum = Self::from(constant);
+        for (factor, operand) in terms {
+            match operand.as_variable() {
+                Some(variable) => sum.terms.push((factor, variable.clone())),
+                None => sum.others.push((factor, operand.clone())),
+            }
         }
+        sum
     }
 
     pub(super) fn of_variable(variable: &Variable) -> Self {

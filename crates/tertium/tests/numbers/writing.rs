@@ -84,7 +84,7 @@ fn deep_numbers_need_no_deep_stack() {
         solver.require(formula)?;
         assert!(solver.check().model().unwrap().get(&flag));
         let brackets = format!("{}x{} > 0", "(x - ".repeat(20_000), ")".repeat(20_000));
-        assert!(solver.check().model().unwrap().satisfies(&solver.formula(&brackets)?)?);
+        assert_eq!(solver.formula(&brackets)?, x.gt(0));
         Ok(())
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap().unwrap();
