@@ -41,8 +41,8 @@ impl Optimize {
                         writeln!(report.out, "o {}", best.cost()).and_then(|()| report.out.flush());
                 } else {
                     asked.progress.set_message(format!(
-                        "cost {}, at least {}",
-                        best.cost(),
+                        "{}, at least {}",
+                        costs(best),
                         best.lower_bound()
                     ));
                 }
@@ -57,13 +57,11 @@ impl Optimize {
         match &optimum {
             Optimum::Optimal(best) => report.finish(optimal, &optimum, |out| match protocol {
                 true => write_values(out, "OPTIMUM FOUND", best.model()),
-                false => {
-                    write_model(out, format_args!("optimal; cost {}", best.cost()), best.model())
-                }
+                false => write_model(out, format_args!("optimal; {}", costs(best)), best.model()),
             }),
             Optimum::Stopped(best, stop) => report.finish(SAT, &optimum, |out| {
                 let state: String =
-                    format!("cost {}, at least {}; {stop}", best.cost(), best.lower_bound());
+                    format!("{}, at least {}; {stop}", costs(best), best.lower_bound());
                 match protocol {
                     true => writeln!(out, "c {state}")
                         .and_then(|()| write_values(out, "SATISFIABLE", best.model())),
@@ -73,6 +71,15 @@ impl Optimize {
             Optimum::Unsat => report.outcome(&Outcome::Unsat),
             Optimum::Unknown(stop) => report.failure((*stop).into()),
         }
+    }
+}
+
+/// `cost 3`, or with several objectives `cost 3 (then 7, -2)`.
+fn costs(best: &Best) -> String {
+    let later: Vec<_> = best.costs()[1..].iter().map(i128::to_string).collect();
+    match &later[..] {
+        [] => format!("cost {}", best.cost()),
+        _ => format!("cost {} (then {})", best.cost(), later.join(", ")),
     }
 }
 

@@ -93,3 +93,11 @@ fn optimize_reads_text_and_wcnf() {
     }
     run_on("h 1 0\nh -1 0\n", &["optimize", "-"]).prints(20, "s UNSATISFIABLE");
 }
+
+#[test]
+fn several_objectives_have_their_costs() {
+    let text = "var x, y: 1..=4; x + y <= 5; maximize x * y; minimize x";
+    let json = r#"{"status": "optimal", "cost": -6, "costs": [-6, 2], "model": {"x": 2, "y": 3}}"#;
+    run(&["optimize", "--json", "-e", text]).prints(10, json);
+    assert!(run(&["optimize", "-e", text]).out.starts_with("optimal; cost -6 (then 2)"));
+}

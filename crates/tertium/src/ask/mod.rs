@@ -2,6 +2,7 @@
 
 mod cost;
 mod explain;
+mod goal;
 mod guarded;
 mod health;
 mod optimize;
@@ -10,8 +11,9 @@ mod rule;
 mod wide_range;
 
 pub use self::explain::{Conflict, Repair};
+pub use self::goal::Goal;
 pub use self::health::Health;
-pub use self::optimize::{Best, Goal, Optimum};
+pub use self::optimize::{Best, Optimum};
 pub use self::options::Options;
 pub(crate) use self::options::ValueMemory;
 pub use self::rule::Rule;

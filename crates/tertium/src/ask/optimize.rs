@@ -1,33 +1,19 @@
 use tertium_formula::Formula;
-use tertium_limits::Stop;
+use tertium_limits::{Budget, Stop};
 use tertium_query::{Best as BestAssignment, SoftClauses, maxsat};
 
 use super::cost::Cost;
-use crate::search::Literals;
+use crate::search::{Literals, Session};
 use crate::theory::Theory;
 use crate::translation::Encoding;
-use crate::{Error, Model, Solver, Sum};
-
-/// What makes one model better than another. A lower cost is always better.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Goal {
-    /// The cost is the weight of the broken preferences and soft clauses, plus a text's `minimize`
-    /// sum or minus its `maximize` sum.
-    Stated,
-    /// The cost is this sum.
-    Minimize(Sum),
-    /// The cost is minus this sum.
-    Maximize(Sum),
-    /// The cost is the number of variables that differ from this state, which need not meet the rules.
-    Nearest(Model),
-}
+use crate::{Error, Goal, Model, Solver, Sum};
 
 /// The best model that a search has found.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Best {
     model: Model,
-    cost: i128,
+    /// There is at least one.
+    costs: Vec<i128>,
     lower_bound: i128,
 }
 
@@ -37,12 +23,17 @@ impl Best {
         &self.model
     }
 
-    /// Its cost, as the [`Goal`] defines it.
+    /// Its cost, as the [`Goal`] defines it. Of several, this is the first.
     pub fn cost(&self) -> i128 {
-        self.cost
+        self.costs[0]
     }
 
-    /// No model costs less than this.
+    /// Its cost by each of the goal's objectives, the most important first.
+    pub fn costs(&self) -> &[i128] {
+        &self.costs
+    }
+
+    /// No model has a lower [`cost`](Self::cost) than this.
     pub fn lower_bound(&self) -> i128 {
         self.lower_bound
     }
@@ -143,40 +134,83 @@ impl Solver {
         mut on_better: impl FnMut(&Best),
     ) -> Result<Optimum, Error> {
         let budget = self.budget();
-        let assumptions: Vec<Formula> = self.admit(assumptions)?;
-        let theory: &Theory = &self.theory;
-        let cost = Cost::of(goal, theory)?;
-        let mut search = || -> Result<Optimum, Error> {
-            let literals: Literals = self.session.prepare(theory, &assumptions, &budget)?;
-            let (soft, offset): (SoftClauses, i128) = self
-                .session
-                .encode_for_query(theory, |encoder, cnf| cost.encode(encoder, cnf, &budget))?;
-            let decode = |found: &BestAssignment, encoding: &Encoding| -> Result<Best, Stop> {
-                let model: Model = encoding.model(theory, &assumptions, found.model())?;
-                let cost: i128 = cost.evaluate(&model);
-                if cost != offset + i128::from(found.cost()) {
-                    return Err(Stop::Fault("a model does not have the cost that was found"));
+        let mut assumptions: Vec<Formula> = self.admit(assumptions)?;
+        let costs = Cost::all_of(goal, &self.theory)?;
+        assumptions.extend(costs.iter().filter_map(Cost::has_value));
+        let mut best: Option<Best> = None;
+        for (rank, cost) in costs.iter().enumerate() {
+            if let Some(best) = &best {
+                assumptions.push(costs[rank - 1].is_no_worse_than(&best.model)?);
+            }
+            // A later stage starts afresh, so its first models may be worse than the last one's best.
+            let mut consider = |mut found: Best, on_better: &mut dyn FnMut(&Best)| {
+                found.costs = costs.iter().map(|cost| cost.evaluate(&found.model)).collect();
+                if rank > 0 {
+                    found.lower_bound = found.cost();
                 }
-                Ok(Best { model, cost, lower_bound: offset + i128::from(found.lower_bound()) })
+                if rank == 0 || best.as_ref().is_some_and(|best| found.costs < best.costs) {
+                    on_better(best.insert(found));
+                }
             };
-            self.session.ask(|engine, encoding| {
-                let mut all_sound = Ok(());
-                let found = maxsat(engine, &literals, &soft, &budget, &mut |found| {
-                    all_sound = all_sound
-                        .and_then(|()| decode(found, encoding))
-                        .map(|best| on_better(&best));
-                });
-                all_sound?;
-                let Some(found) = found? else { return Ok(Optimum::Unsat) };
-                Ok(match found.stop() {
-                    None => Optimum::Optimal(decode(&found, encoding)?),
-                    Some(stop) => Optimum::Stopped(decode(&found, encoding)?, stop),
-                })
-            })
-        };
-        match search() {
-            Err(Error::Stopped(stop)) => Ok(Optimum::Unknown(stop)),
-            result => result,
+            let mut on_model = |found| consider(found, &mut on_better);
+            let stage = optimize_stage(
+                &mut self.session,
+                &self.theory,
+                cost,
+                &assumptions,
+                &budget,
+                &mut on_model,
+            );
+            let stop = match stage {
+                Ok(Optimum::Optimal(found)) => {
+                    consider(found, &mut |_| {});
+                    continue;
+                }
+                Ok(Optimum::Stopped(found, stop)) => {
+                    consider(found, &mut |_| {});
+                    stop
+                }
+                Ok(Optimum::Unsat) if rank == 0 => return Ok(Optimum::Unsat),
+                Ok(Optimum::Unsat) => Stop::Fault("a best model was lost"),
+                Ok(Optimum::Unknown(stop)) | Err(Error::Stopped(stop)) => stop,
+                Err(error) => return Err(error),
+            };
+            return Ok(best.map_or(Optimum::Unknown(stop), |best| Optimum::Stopped(best, stop)));
         }
+        Ok(Optimum::Optimal(best.expect("a goal has a cost")))
     }
+}
+
+/// A model that is best by one cost.
+fn optimize_stage(
+    session: &mut Session,
+    theory: &Theory,
+    cost: &Cost<'_>,
+    assumptions: &[Formula],
+    budget: &Budget,
+    on_better: &mut dyn FnMut(Best),
+) -> Result<Optimum, Error> {
+    let literals: Literals = session.prepare(theory, assumptions, budget)?;
+    let (soft, offset): (SoftClauses, i128) =
+        session.encode_for_query(theory, |encoder, cnf| cost.encode(encoder, cnf, budget))?;
+    let decode = |found: &BestAssignment, encoding: &Encoding| -> Result<Best, Stop> {
+        let model: Model = encoding.model(theory, assumptions, found.model())?;
+        let cost: i128 = cost.evaluate(&model);
+        if cost != offset + i128::from(found.cost()) {
+            return Err(Stop::Fault("a model does not have the cost that was found"));
+        }
+        Ok(Best { model, costs: vec![cost], lower_bound: offset + i128::from(found.lower_bound()) })
+    };
+    session.ask(|engine, encoding| {
+        let mut all_sound = Ok(());
+        let found = maxsat(engine, &literals, &soft, budget, &mut |found| {
+            all_sound = all_sound.and_then(|()| decode(found, encoding)).map(&mut *on_better);
+        });
+        all_sound?;
+        let Some(found) = found? else { return Ok(Optimum::Unsat) };
+        Ok(match found.stop() {
+            None => Optimum::Optimal(decode(&found, encoding)?),
+            Some(stop) => Optimum::Stopped(decode(&found, encoding)?, stop),
+        })
+    })
 }

@@ -103,6 +103,17 @@ impl Serialize for Health {
 impl Serialize for Optimum {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
+            Self::Optimal(best) if best.costs().len() > 1 => record!(serializer,
+                "status": "optimal",
+                "cost": best.cost(),
+                "costs": best.costs(),
+                "model": best.model()),
+            Self::Stopped(best, _) if best.costs().len() > 1 => record!(serializer,
+                "status": "sat",
+                "cost": best.cost(),
+                "costs": best.costs(),
+                "lower_bound": best.lower_bound(),
+                "model": best.model()),
             Self::Optimal(best) => {
                 record!(serializer, "status": "optimal", "cost": best.cost(), "model": best.model())
             }
