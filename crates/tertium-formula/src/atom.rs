@@ -48,6 +48,17 @@ impl Atom {
         }
     }
 
+    #[inline]
+    pub(crate) fn relates_numbers(&self) -> bool {
+        match self {
+            Self::Linear(linear) => linear.sum().terms().len() > 1,
+            Self::Same(..) | Self::AllDifferent(_) => {
+                self.variables().all(|own| own.domain().as_range().is_some())
+            }
+            Self::Is(..) | Self::In(..) | Self::Table(_) => false,
+        }
+    }
+
     /// Whether the atom holds, given the index of each variable's value.
     #[inline]
     pub fn evaluate_with(&self, mut index_of: impl FnMut(&Variable) -> u64) -> bool {

@@ -20,6 +20,7 @@ struct Node {
     size: u64,
     fingerprint: u64,
     has_constraints: bool,
+    relates_numbers: bool,
 }
 
 enum Kind {
@@ -124,12 +125,21 @@ impl Formula {
             _ => {}
         }
         let (mut size, mut has_constraints) = (1_u64, matches!(kind, Kind::Constraint(_)));
+        let mut relates_numbers =
+            has_constraints || matches!(&kind, Kind::Atom(atom) if atom.relates_numbers());
         for operand in kind.operands() {
+            relates_numbers |= operand.relates_numbers();
             hasher.write_u64(operand.fingerprint());
             size = size.saturating_add(operand.size());
             has_constraints |= operand.has_constraints();
         }
-        Self(Arc::new(Node { kind, size, fingerprint: hasher.finish(), has_constraints }))
+        Self(Arc::new(Node {
+            kind,
+            size,
+            fingerprint: hasher.finish(),
+            has_constraints,
+            relates_numbers,
+        }))
     }
 
     pub(crate) fn atom(atom: Atom) -> Self {
@@ -233,6 +243,13 @@ impl Formula {
     #[doc(hidden)]
     pub fn has_constraints(&self) -> bool {
         self.0.has_constraints
+    }
+
+    /// Whether it has a constraint, a sum of several terms, or ranges that are the same or different.
+    #[inline]
+    #[doc(hidden)]
+    pub fn relates_numbers(&self) -> bool {
+        self.0.relates_numbers
     }
 
     #[inline]

@@ -21,7 +21,7 @@ impl Lowering<'_> {
     }
 
     /// The binary digits of the total weight, from the lowest.
-    fn total(&mut self, terms: &[(u64, Signal)]) -> Result<Vec<Signal>, Stop> {
+    pub(super) fn total(&mut self, terms: &[(u64, Signal)]) -> Result<Vec<Signal>, Stop> {
         self.spend(terms.len())?;
         let digits = binary_sum(terms, |bits| {
             self.spend(3)?;

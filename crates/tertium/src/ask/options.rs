@@ -6,6 +6,7 @@ use tertium_cnf::{Assignment, Lit};
 use tertium_formula::{Formula, Value, ValueSet, Variable};
 use tertium_limits::{Budget, Stop};
 use tertium_query::Possibilities;
+use tertium_tally::Tally;
 
 use super::wide_range::{WIDTH_LIMIT, is_wide};
 use crate::search::Literals;
@@ -175,6 +176,55 @@ impl Solver {
     }
 
     pub(super) fn possible_values(
+        &mut self,
+        variables: &[Variable],
+        choices: &[Formula],
+        budget: &Budget,
+    ) -> Result<Options, Stop> {
+        let Some(tally) = self.tally_for(variables, choices, budget)? else {
+            return self.search_values(variables, choices, budget);
+        };
+        if !tally.has_states() {
+            return Ok(Options { variables: variables.into(), possible: None });
+        }
+        let known = variables.iter().map(|variable| tally.values_of(variable, budget));
+        let known = known.collect::<Result<Vec<_>, _>>()?;
+        let open = variables.iter().zip(&known).filter(|(_, set)| set.is_none());
+        let open: Vec<_> = open.map(|(variable, _)| variable.clone()).collect();
+        let searched = match open.is_empty() && tally.rest().is_empty() {
+            true => Some(Vec::new()),
+            false => self.search_values(&open, choices, budget)?.possible,
+        };
+        let possible = searched.map(Vec::into_iter).map(|mut searched| {
+            known.into_iter().filter_map(|set| set.or_else(|| searched.next())).collect()
+        });
+        Ok(Options { variables: variables.into(), possible })
+    }
+
+    /// The structure of the rules with arithmetic. It is not sought again where it was of no use.
+    fn tally_for(
+        &self,
+        variables: &[Variable],
+        choices: &[Formula],
+        budget: &Budget,
+    ) -> Result<Option<Tally>, Stop> {
+        let rules = self.theory.rule_formulas().chain(choices);
+        let was_useless =
+            self.session.values.as_ref().is_some_and(|memory| *memory.variables == *variables);
+        if was_useless
+            || self.theory.file().is_some()
+            || !rules.clone().any(Formula::relates_numbers)
+        {
+            return Ok(None);
+        }
+        let mut wide = variables.iter().filter(|own| is_wide(own));
+        wide.try_for_each(|own| WIDTH_LIMIT.admit(own.domain().last_index().saturating_add(1)))?;
+        let is_asked =
+            |own: &Variable| variables.binary_search_by_key(&own.index(), Variable::index).is_ok();
+        Tally::of_values(rules, self.variables(), is_asked, budget)
+    }
+
+    fn search_values(
         &mut self,
         variables: &[Variable],
         choices: &[Formula],

@@ -12,6 +12,7 @@
 //! ```
 
 mod compiled;
+mod factors;
 mod field;
 mod models;
 mod question;

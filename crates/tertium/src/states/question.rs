@@ -3,6 +3,7 @@ use tertium_cnf::{Assignment, Lit};
 use tertium_formula::{Formula, Variable};
 use tertium_limits::{Budget, Stop};
 
+use super::factors::Factors;
 use super::space::Space;
 use super::{BigUint, Compiled, Cover, Models, Samples};
 use crate::{Error, Handle, Model, Solver};
@@ -84,9 +85,7 @@ impl States<'_> {
     pub fn count(&self) -> Result<BigUint, Error> {
         let multiplier = self.whole_multiplier()?;
         let budget = self.solver.budget();
-        let space: Space = self.space(&budget)?;
-        let counter = if space.is_whole { space.whole_counter() } else { space.counter() };
-        Ok(counter.count(&budget)? * multiplier)
+        Ok(self.factors(&budget)?.count(&budget)? * multiplier)
     }
 
     /// Each of them once. The listing is lazy, and its time limit runs from this call.
@@ -109,7 +108,7 @@ impl States<'_> {
     /// [`Error::NoModel`]; [`Error::Stopped`], also if the rules are too hard to compile.
     pub fn samples(&self) -> Result<Samples, Error> {
         let budget = self.solver.budget();
-        Samples::uniform(self.space(&budget)?, self.solver.settings.seed, budget)
+        Samples::uniform(self.factors(&budget)?, self.solver.settings.seed, budget)
     }
 
     /// An endless stream of random states that needs no compiling. It is **not uniform**.
@@ -174,6 +173,11 @@ impl States<'_> {
         let mut space = self.unchosen_space(budget)?;
         space.choose(&self.indices(), budget)?;
         Ok(space)
+    }
+
+    fn factors(&self, budget: &Budget) -> Result<Factors, Stop> {
+        let Solver { theory, settings, .. } = self.solver;
+        Factors::new(theory, &self.assumptions, &self.indices(), settings.engines(), budget)
     }
 
     fn unchosen_space(&self, budget: &Budget) -> Result<Space, Stop> {

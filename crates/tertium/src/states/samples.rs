@@ -6,6 +6,7 @@ use tertium_engine::{Engine, EngineFactory};
 use tertium_limits::{Budget, Stop};
 
 use super::POISONED;
+use super::factors::{Completion, Factors};
 use super::space::Space;
 use crate::{Error, Model};
 
@@ -24,18 +25,19 @@ pub struct Samples {
 #[derive(Clone, Debug)]
 enum Source {
     /// The engine finds values for the variables that are not chosen.
-    Uniform(Compiled, Option<Box<dyn Engine>>),
+    Uniform(Compiled, Option<Box<dyn Engine>>, Completion),
     Scattered(Box<Scatter>),
 }
 
 impl Samples {
-    pub(super) fn uniform(space: Space, seed: u64, budget: Budget) -> Result<Self, Error> {
+    pub(super) fn uniform(factors: Factors, seed: u64, budget: Budget) -> Result<Self, Error> {
+        let (space, completion) = factors.for_drawing(&budget)?;
         let compiled: Compiled = space.compile_some(&budget)?;
         let mut engine = (!space.is_whole).then(|| space.engines.engine());
         engine.iter_mut().for_each(|engine| engine.add_cnf(space.cnf()));
         Ok(Self {
             space,
-            source: Source::Uniform(compiled, engine),
+            source: Source::Uniform(compiled, engine, completion),
             rng: ChaCha8Rng::seed_from_u64(seed),
             budget,
             is_poisoned: false,
@@ -61,13 +63,18 @@ impl Samples {
             Source::Scattered(scatter) => Ok(self
                 .space
                 .model(scatter.draw(&mut self.rng, &self.budget)?.ok_or(Error::NoModel)?)?),
-            Source::Uniform(compiled, engine) => {
+            Source::Uniform(compiled, engine, completion) => {
                 let values: Assignment = compiled.sample(&mut self.rng).ok_or(Error::NoModel)?;
-                let Some(engine) = engine else { return Ok(self.space.model(&values)?) };
-                if !engine.has_model(&self.space.chosen_literals(&values), &self.budget)? {
-                    return Err(Stop::Fault("a sample is part of no model").into());
-                }
-                Ok(self.space.model(engine.model())?)
+                let partial = match engine {
+                    None => self.space.model(&values)?,
+                    Some(engine) => {
+                        if !engine.has_model(&self.space.chosen_literals(&values), &self.budget)? {
+                            return Err(Stop::Fault("a sample is part of no model").into());
+                        }
+                        self.space.model(engine.model())?
+                    }
+                };
+                Ok(completion.complete(partial, &mut self.rng)?)
             }
         }
     }

@@ -68,6 +68,11 @@ impl Theory {
         theory
     }
 
+    /// The same variables, and nothing said of them but by a DIMACS file's clauses.
+    pub(crate) fn without_rules(&self) -> Self {
+        Self { variables: self.variables.clone(), ..Self::default() }
+    }
+
     /// The DIMACS file whose clauses hold besides the rules.
     pub(crate) fn file(&self) -> Option<&ClauseFile> {
         self.variables.file()

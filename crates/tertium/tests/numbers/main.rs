@@ -1,8 +1,10 @@
 //! Number expressions and their constraints, as users write them.
 
 mod bad_input;
+mod goals;
 mod oracle;
 mod random;
+mod structure;
 mod writing;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -1,8 +1,6 @@
 //! Numbers as binary digits, from the lowest. Arithmetic is modulo a power of two that the bounds of
 //! the result make large enough.
 
-use std::collections::VecDeque;
-
 use tertium_limits::Stop;
 use tertium_normal::Signal;
 
@@ -40,21 +38,11 @@ impl Lowering<'_> {
         weights: &[(u64, Signal)],
         width: usize,
     ) -> Result<Vec<Signal>, Stop> {
-        let (mut digits, mut carries) = (Vec::new(), Vec::new());
-        for place in 0..width {
-            self.spend(weights.len())?;
-            let own = weights.iter().filter(|(weight, _)| weight >> place & 1 == 1);
-            let mut column: VecDeque<_> =
-                own.map(|&(_, signal)| signal).chain(carries.drain(..)).collect();
-            column.retain(|&signal| signal != Signal::FALSE);
-            while column.len() > 1 {
-                let inputs = [(); 3].map(|()| column.pop_front().unwrap_or(Signal::FALSE));
-                let half_sum = self.circuit.xor(inputs[0], inputs[1]);
-                column.push_back(self.circuit.xor(half_sum, inputs[2]));
-                carries.push(self.circuit.majority(inputs));
-            }
-            digits.push(column.pop_front().unwrap_or(Signal::FALSE));
-        }
+        let mask = !u64::MAX.unbounded_shl(width as u32);
+        let open = weights.iter().filter(|&&(_, signal)| signal != Signal::FALSE);
+        let mut digits =
+            self.total(&open.map(|&(weight, signal)| (weight & mask, signal)).collect::<Vec<_>>())?;
+        digits.resize(width, Signal::FALSE);
         Ok(digits)
     }
 

@@ -5,6 +5,7 @@ use proptest::strategy::{NewTree, Strategy};
 use proptest::test_runner::TestRunner;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use tertium_auto::PortfolioOptions;
 use tertium_cnf::Assignment;
 use tertium_count::{Compiled, Scatter};
 use tertium_formula::{Formula, Variable};
@@ -14,6 +15,7 @@ use tertium_plfd::Encoder;
 use super::StateTree;
 use super::randomness::Randomness;
 use crate::builder::Settings;
+use crate::states::factors::{Completion, Factors};
 use crate::states::space::Space;
 use crate::states::{State, States, Vars};
 use crate::theory::Theory;
@@ -34,10 +36,14 @@ pub(super) struct Shared<S: State> {
 }
 
 enum Source {
-    Uniform(Compiled),
+    Uniform(Compiled, Completion),
     /// Each draw uses a fresh copy, so that it depends on its seed alone.
     Scattered(Box<Scatter>),
 }
+
+/// Takes the indices of the chosen variables.
+type MakeSource =
+    fn(&Theory, &[usize], PortfolioOptions, &Budget) -> Result<(Source, Space), Error>;
 
 impl Solver {
     /// A strategy that gives each legal state the same chance. It shrinks through legal states only, field
@@ -123,13 +129,13 @@ impl Solver {
         &self,
         vars: &Vars<S>,
         theory: Theory,
-        source: fn(&Space, &Budget) -> Result<Source, Error>,
+        source: MakeSource,
     ) -> Result<StateStrategy<S>, Error> {
         let budget = self.budget();
         let chosen = self.states().over(vars.variables())?.variables();
-        let mut space = Space::new(&theory, &[], self.settings.engines(), &budget)?;
-        space.choose(&chosen.iter().map(Variable::index).collect::<Vec<usize>>(), &budget)?;
-        let (source, settings) = (source(&space, &budget)?, self.settings.clone());
+        let chosen: Vec<_> = chosen.iter().map(Variable::index).collect();
+        let (source, space) = source(&theory, &chosen, self.settings.engines(), &budget)?;
+        let settings = self.settings.clone();
         let shared =
             Shared { vars: vars.clone(), theory, settings, encoder: space.into_encoder(), source };
         Ok(StateStrategy { shared: Arc::new(shared) })
@@ -137,15 +143,29 @@ impl Solver {
 }
 
 impl Source {
-    fn uniform(space: &Space, budget: &Budget) -> Result<Self, Error> {
-        space.compile_some(budget).map(Self::Uniform)
+    fn uniform(
+        theory: &Theory,
+        chosen: &[usize],
+        engines: PortfolioOptions,
+        budget: &Budget,
+    ) -> Result<(Self, Space), Error> {
+        let (space, completion) =
+            Factors::new(theory, &[], chosen, engines, budget)?.for_drawing(budget)?;
+        Ok((Self::Uniform(space.compile_some(budget)?, completion), space))
     }
 
-    fn scattered(space: &Space, budget: &Budget) -> Result<Self, Error> {
+    fn scattered(
+        theory: &Theory,
+        chosen: &[usize],
+        engines: PortfolioOptions,
+        budget: &Budget,
+    ) -> Result<(Self, Space), Error> {
+        let mut space = Space::new(theory, &[], engines, budget)?;
+        space.choose(chosen, budget)?;
         let mut scatter: Scatter = space.counter().scatter();
         let mut rng = ChaCha8Rng::seed_from_u64(0);
         scatter.draw(&mut rng, budget)?.ok_or(Error::NoModel)?;
-        Ok(Self::Scattered(Box::new(scatter)))
+        Ok((Self::Scattered(Box::new(scatter)), space))
     }
 }
 
@@ -159,18 +179,20 @@ impl<S: State> Shared<S> {
 
     fn draw(&self, rng: &mut impl Rng) -> Result<Vec<u64>, Error> {
         let values: Option<Assignment> = match &self.source {
-            Source::Uniform(compiled) => compiled.sample(rng),
+            Source::Uniform(compiled, _) => compiled.sample(rng),
             Source::Scattered(scatter) => {
                 scatter.clone().draw(rng, &self.settings.budget(Default::default))?.cloned()
             }
         };
         let Some(values) = values else { return Err(Error::NoModel) };
-        Ok(self
-            .vars
-            .variables()
-            .iter()
-            .map(|variable| self.encoder.decode(variable, &values))
-            .collect())
+        let variables = self.vars.variables();
+        let mut indices: Vec<_> =
+            variables.iter().map(|own| self.encoder.decode(own, &values)).collect();
+        if let Source::Uniform(_, completion) = &self.source {
+            // A state's variables are declared in one run.
+            completion.draw(rng, |own, index| indices[own.index() - variables[0].index()] = index);
+        }
+        Ok(indices)
     }
 }
 
