@@ -74,7 +74,7 @@ impl Claims<'_, '_> {
         let pick = |state: &[i64]| places.iter().map(|&place| state[place]).collect::<Vec<i64>>();
         let names: String = join(places.iter().map(|place| format!("x{place}")), ", ");
         let mut rows: Vec<Vec<i64>> = Vec::new();
-        let kind: u8 = self.input.int_in_range(0..=9)?;
+        let kind: u8 = self.input.int_in_range(0..=11)?;
         for _ in 0..if kind < 5 { 1 } else { self.input.int_in_range(1..=8)? } {
             rows.push(pick(self.input.choose(&self.world.states)?));
         }
@@ -100,7 +100,8 @@ impl Claims<'_, '_> {
                     join(rows.iter().map(|row| format!("({})", join(row, ", "))), ", ");
                 self.read(format!("({names}) in {{{table}}}"), |state| rows.contains(&pick(state)))
             }
-            _ => self.comparison()?,
+            7..=9 => self.comparison()?,
+            _ => self.about_numbers()?,
         })
     }
 
@@ -136,6 +137,6 @@ pub fn total(terms: &[(i64, usize)], state: &[i64]) -> i64 {
     terms.iter().map(|&(factor, place)| factor * state[place]).sum()
 }
 
-fn join(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
+pub(crate) fn join(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<String>>().join(separator)
 }

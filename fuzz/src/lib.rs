@@ -4,6 +4,7 @@
 
 pub mod claims;
 pub mod clauses;
+pub mod numbers;
 pub mod proofs;
 pub mod rows;
 pub mod text;

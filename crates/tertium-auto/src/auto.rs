@@ -222,6 +222,10 @@ impl Auto {
         &mut self.main
     }
 
+    pub(crate) fn main(&self) -> &Cdcl {
+        &self.main
+    }
+
     pub(crate) fn var_count(&self) -> usize {
         self.main.var_count()
     }

@@ -7,11 +7,15 @@
 #![forbid(unsafe_code)]
 #![doc(hidden)]
 
+pub mod numbers;
+
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 
 use tertium_cnf::{Assignment, ClauseSink, Cnf, Lit, Var};
 use tertium_limits::{Budget, Stop, Work};
+
+use self::numbers::{Problem, Sum};
 
 /// How a stretch of search ended, unless something stopped the question itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,6 +82,21 @@ pub trait Engine: ClauseSink + Debug + Send + Sync {
         }
     }
 
+    /// Its side for integers, if it can keep constraints whole.
+    fn numbers(&mut self) -> Option<&mut dyn NumberEngine> {
+        None
+    }
+
+    /// Whether it has been given any numbers.
+    fn has_numbers(&self) -> bool {
+        false
+    }
+
+    /// The value of each number that it has, in the [model](Self::model).
+    fn values(&self) -> &[i128] {
+        &[]
+    }
+
     /// Says that later calls will name `var`.
     fn freeze(&mut self, _var: Var) {}
 
@@ -99,6 +118,35 @@ pub trait Engine: ClauseSink + Debug + Send + Sync {
     fn implied_by(&mut self, _assumptions: &[Lit], _budget: &Budget) -> Result<Vec<Lit>, Stop> {
         Ok(Vec::new())
     }
+}
+
+/// What an [`Engine`] can do with integers.
+pub trait NumberEngine {
+    /// From now on a model must satisfy `problem` too. That may only have grown since the last call.
+    fn load_numbers(&mut self, problem: &Problem);
+
+    /// Has the search lean toward models in which `cost` is low, and bound it. There must be numbers.
+    ///
+    /// # Errors
+    /// The end of the budget.
+    fn aim(&mut self, cost: &Sum, budget: &Budget) -> Result<(), Stop>;
+
+    /// A cost that no model is below. There must be an [aim](Self::aim).
+    fn least_cost(&self) -> i128;
+
+    /// A literal that is true just when the cost is at most `most`. There must be an [aim](Self::aim).
+    ///
+    /// # Errors
+    /// The end of the budget.
+    fn cost_at_most(&mut self, most: i128, budget: &Budget) -> Result<Lit, Stop>;
+}
+
+/// The engine's side for integers.
+///
+/// # Errors
+/// A fault if it has none.
+pub fn numbers_of(engine: &mut dyn Engine) -> Result<&mut dyn NumberEngine, Stop> {
+    engine.numbers().ok_or(Stop::Fault("an engine for clauses alone was given numbers"))
 }
 
 /// Makes engines, for a question that needs its own.

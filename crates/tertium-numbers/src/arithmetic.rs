@@ -1,4 +1,4 @@
-//! Rounded division and common divisors.
+//! Rounded division.
 
 /// The quotient rounded down, for a positive divisor.
 #[inline]
@@ -16,19 +16,4 @@ pub(crate) fn floor_div(dividend: i128, divisor: i128) -> i128 {
 #[inline]
 pub(crate) fn ceil_div(dividend: i128, divisor: i128) -> i128 {
     -floor_div(-dividend, divisor)
-}
-
-/// The greatest common divisor, which is 0 if all the numbers are.
-pub fn gcd(numbers: impl IntoIterator<Item = i128>) -> i128 {
-    let mut divisor = 0;
-    for number in numbers {
-        let mut other = number.abs();
-        while other != 0 {
-            (divisor, other) = (other, divisor % other);
-        }
-        if divisor == 1 {
-            break;
-        }
-    }
-    divisor
 }

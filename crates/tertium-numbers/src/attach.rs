@@ -2,11 +2,12 @@
 
 use tertium_cnf::{ClauseSink, Cnf, Lit};
 use tertium_dpll::Cdcl;
+use tertium_engine::numbers::{Problem, Sum};
 
+use crate::Numbers;
 use crate::arithmetic::floor_div;
 use crate::load::Scaled;
 use crate::state::Outcome;
-use crate::{Numbers, Problem, Sum};
 
 impl Numbers {
     /// Has an engine enforce `problem`, or what that has gained since the last call.
@@ -24,11 +25,8 @@ impl Numbers {
         if *loaded == problem.extent() && *clauses_read == clauses.len() {
             return;
         }
-        let (ranges, constraints) =
-            (&problem.ranges[loaded.numbers..], &problem.constraints[loaded.constraints..]);
-        let flags = ranges.iter().filter_map(|range| range.flag);
-        let literals = flags.chain(constraints.iter().flat_map(|constraint| constraint.literals()));
-        observe(engine, literals);
+        let (ranges, constraints) = problem.since(*loaded);
+        observe(engine, problem.literals_since(*loaded));
         let mut conditions = Vec::new();
         edit(engine, |numbers| {
             let Self { network, loader, .. } = numbers;

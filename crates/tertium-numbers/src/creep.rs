@@ -5,7 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::arithmetic::gcd;
+use tertium_engine::numbers::gcd;
+
 use crate::row::Row;
 use crate::state::{Fact, Outcome, Reason, State, View};
 

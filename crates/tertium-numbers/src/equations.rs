@@ -11,8 +11,8 @@ use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use tertium_engine::numbers::gcd;
 
-use crate::arithmetic::gcd;
 use crate::constraints::Congruence;
 use crate::network::Network;
 use crate::state::{Fact, Int, Outcome, State, View};

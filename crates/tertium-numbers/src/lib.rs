@@ -2,14 +2,15 @@
 //!
 //! This crate serves `tertium`, which is the way to use it. Its own interface may change in any version.
 //!
-//! A [`Problem`] is to integers what a `Cnf` is to literals. [`Numbers`] enforces one during the search: it keeps
+//! A [`Problem`](tertium_engine::numbers::Problem) is to integers what a `Cnf` is to literals. [`Numbers`] enforces one during the search: it keeps
 //! a bound for each end of each range, and turns its reasons into clauses only when a conflict asks.
 //!
 //! ```
 //! use tertium_cnf::{ClauseSink, Cnf};
 //! use tertium_dpll::{Cdcl, Status};
+//! use tertium_engine::numbers::{Constraint, Problem, Sum};
 //! use tertium_limits::Budget;
-//! use tertium_numbers::{Constraint, Numbers, Problem, Sum};
+//! use tertium_numbers::Numbers;
 //!
 //! let (mut problem, mut engine) = (Problem::new(), Cdcl::new());
 //! let (x, y) = (problem.number(0, 1_000_000_000), problem.number(0, 1_000_000_000));
@@ -36,18 +37,13 @@ mod load;
 mod network;
 mod numbers;
 mod pacing;
-mod problem;
 mod relaxation;
 mod row;
 mod state;
-mod sum;
 #[cfg(test)]
 mod tests;
 
-pub use arithmetic::gcd;
 pub use numbers::Numbers;
-pub use problem::{Constraint, Extent, Problem, Task};
-pub use sum::{Number, Sum};
 
 /// The first in a real build, and the second where rare paths have to run on small problems.
 const fn threshold(usual: u64, tiny: u64) -> u64 {

@@ -1,18 +1,17 @@
-//! From a [`Problem`](crate::Problem) to variables and propagators, at the root.
+//! From a problem to variables and propagators, at the root.
 //!
 //! Each sum is brought to one form first: without its fixed variables, divided by its common divisor, and with a
 //! positive first term. So sums that differ only in how they were written become one variable.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tertium_cnf::{ClauseSink, Cnf, Lit};
+use tertium_engine::numbers::{self, Constraint, Range, Sum, gcd, merge_terms};
 
-use crate::arithmetic::{floor_div, gcd};
+use crate::arithmetic::floor_div;
 use crate::constraints::{AllDifferent, Choice, Circuit, Cumulative, NoOverlap, Product, Task};
 use crate::network::{Network, Terms};
-use crate::problem::{self, Constraint, Range};
 use crate::row::Row;
 use crate::state::{Fact, Int, Outcome, View};
-use crate::sum::{Sum, merge_terms};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Loader {
@@ -149,7 +148,7 @@ impl Loader {
         network.post(Choice { result, options });
     }
 
-    fn task(&mut self, network: &mut Network, task: &problem::Task) -> Task {
+    fn task(&mut self, network: &mut Network, task: &numbers::Task) -> Task {
         self.has_tasks = true;
         let end = task.start.clone() + task.length.clone();
         let [start, length, end] =

@@ -2,6 +2,7 @@
 
 use tertium_cnf::{ClauseSink, Lit};
 use tertium_dpll::propagator::{Context, Propagator};
+use tertium_engine::numbers::Extent;
 
 use crate::branching::{Branching, Next};
 use crate::equations::Equations;
@@ -10,7 +11,7 @@ use crate::network::Network;
 use crate::pacing::{Guidance, Share};
 use crate::relaxation::Relaxation;
 use crate::state::{Conflict, Outcome, View};
-use crate::{Extent, threshold};
+use crate::threshold;
 
 /// The most work before the engine gets to look at its limits.
 const TICKS_PER_CALL: u64 = threshold(200_000, 60);
@@ -19,7 +20,7 @@ const EASY_CONFLICTS: u64 = threshold(16, 1);
 /// The most times that the relaxation is solved between two decisions.
 const MOST_SOLVES: u32 = 8;
 
-/// The constraints of a [`Problem`](crate::Problem), as part of an engine's search.
+/// The constraints of a problem, as part of an engine's search.
 #[derive(Clone, Debug)]
 pub struct Numbers {
     pub(crate) network: Network,
@@ -291,6 +292,10 @@ impl Propagator for Numbers {
         let decision = self.round_off(search).or_else(|| self.follow());
         self.report(Ok(()), search);
         decision
+    }
+
+    fn memory(&self) -> usize {
+        self.network.state.memory() + self.relaxation.as_ref().map_or(0, Relaxation::memory)
     }
 
     fn complete(&mut self, search: &mut Context<'_>) {

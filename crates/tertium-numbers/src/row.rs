@@ -1,8 +1,9 @@
 //! A linear inequality: what it says about bounds, and why.
 
 use smallvec::SmallVec;
+use tertium_engine::numbers::gcd;
 
-use crate::arithmetic::{floor_div, gcd};
+use crate::arithmetic::floor_div;
 use crate::state::{Fact, State, View};
 
 /// The terms add up to at most the bound, if the premises hold.

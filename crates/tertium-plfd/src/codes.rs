@@ -6,9 +6,9 @@
 
 use std::collections::BTreeMap;
 
+use tertium_engine::numbers::Number;
 use tertium_formula::{ValueSet, Variable};
 use tertium_normal::Signal;
-use tertium_numbers::Number;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) enum Code {

@@ -1,8 +1,8 @@
 use tertium_cnf::{Assignment, ClauseSink, Lit};
+use tertium_engine::numbers::{Problem, Sum};
 use tertium_formula::{Atom, Expression, Formula, Variable};
 use tertium_limits::{Budget, Stop};
 use tertium_normal::{Circuit, Signal};
-use tertium_numbers::{Problem, Sum};
 
 use crate::Options;
 use crate::codes::{Code, Codes};
@@ -209,6 +209,22 @@ impl Encoder {
             });
             Ok([lowering.whole_objective(number)?, weights])
         })
+    }
+
+    /// How many linear rules have become clauses alone, since there is no [problem](Self::problem) so far.
+    #[doc(hidden)]
+    pub fn linear_rule_count(&self) -> usize {
+        self.wholes.hints.len()
+    }
+
+    /// Puts those rules into the problem as well, for the sake of its linear relaxation.
+    ///
+    /// # Errors
+    /// If the budget runs out or the encoding is too large.
+    #[doc(hidden)]
+    pub fn relax(&mut self, sink: &mut impl ClauseSink, budget: &Budget) -> Result<(), Stop> {
+        // One number is enough to have every call end by passing them on.
+        self.transact(sink, budget, |lowering| Ok(_ = lowering.wholes.problem.number(0, 0)))
     }
 
     /// The constraints that were kept whole. They hold along with the clauses.

@@ -1,9 +1,9 @@
 //! The integers and the constraints that are kept whole, and what each stands for.
 
 use rustc_hash::FxHashMap;
+use tertium_engine::numbers::{Extent, Number, Problem, Sum};
 use tertium_formula::Formula;
 use tertium_normal::Signal;
-use tertium_numbers::{Extent, Number, Problem, Sum};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Wholes {

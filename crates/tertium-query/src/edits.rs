@@ -1,7 +1,8 @@
 //! Small changes to an assignment, which often show what would otherwise take a call of the engine.
 
 use rustc_hash::FxHashSet;
-use tertium_cnf::{Assignment, Cnf, Lit};
+use tertium_cnf::{Assignment, Cnf, Lit, Var};
+use tertium_engine::numbers::{Extent, Problem};
 use tertium_limits::{Meter, Stop};
 
 /// Enough to give a few finite-domain variables other values, along with their gates.
@@ -13,8 +14,9 @@ pub(crate) struct Editor<'a> {
     cnf: &'a Cnf,
     /// For each literal, the clauses that contain it.
     occurrences: Vec<Vec<u32>>,
-    /// Mending never flips these.
     selectors: FxHashSet<Lit>,
+    /// The variables of constraints other than clauses, which a flip might break unseen.
+    observed: FxHashSet<Var>,
 }
 
 /// A change, and the clauses that are false after it.
@@ -37,12 +39,13 @@ impl Edit {
 }
 
 impl<'a> Editor<'a> {
-    pub(crate) fn new(cnf: &'a Cnf, selectors: &[Lit]) -> Self {
+    pub(crate) fn new(cnf: &'a Cnf, problem: &Problem, selectors: &[Lit]) -> Self {
         let mut occurrences: Vec<Vec<u32>> = vec![Vec::new(); 2 * cnf.var_count()];
         for (index, clause) in (0..).zip(cnf.clauses()) {
             clause.iter().for_each(|lit| occurrences[lit.index()].push(index));
         }
-        Self { cnf, occurrences, selectors: selectors.iter().copied().collect() }
+        let observed = problem.literals_since(Extent::default()).map(Lit::var).collect();
+        Self { cnf, occurrences, selectors: selectors.iter().copied().collect(), observed }
     }
 
     pub(crate) fn clause(&self, index: u32) -> &'a [Lit] {
@@ -53,8 +56,13 @@ impl<'a> Editor<'a> {
         self.occurrences.get(lit.index()).map_or(&[], Vec::as_slice)
     }
 
-    pub(crate) fn is_selector(&self, lit: Lit) -> bool {
-        self.selectors.contains(&lit) || self.selectors.contains(&!lit)
+    pub(crate) fn is_observed(&self, lit: Lit) -> bool {
+        self.observed.contains(&lit.var())
+    }
+
+    /// Whether mending must leave its variable as it is.
+    pub(crate) fn is_pinned(&self, lit: Lit) -> bool {
+        self.selectors.contains(&lit) || self.selectors.contains(&!lit) || self.is_observed(lit)
     }
 
     /// Makes `lit` true as part of `edit`.
@@ -86,7 +94,7 @@ impl<'a> Editor<'a> {
                 return Ok(false);
             }
             let candidates = (clause.iter().copied())
-                .filter(|&lit| !self.is_selector(lit) && !edit.flipped.contains(&!lit))
+                .filter(|&lit| !self.is_pinned(lit) && !edit.flipped.contains(&!lit))
                 .take(MOST_CANDIDATES);
             meter.spend(
                 candidates.clone().map(|lit| 1 + self.containing(!lit).len() as u64).sum(),

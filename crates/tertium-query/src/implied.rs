@@ -1,23 +1,25 @@
 use tertium_cnf::{Assignment, Cnf, Lit};
 use tertium_engine::EngineFactory;
+use tertium_engine::numbers::Problem;
 use tertium_limits::{Budget, Meter, Stop};
 
 use crate::edits::{Edit, Editor};
 use crate::subset::engine_for;
 
-/// As [`implied_groups`](crate::implied_groups), for any engine.
+/// As [`implied_groups`](crate::implied_groups), for any engine, and with the constraints of `problem` too.
 ///
 /// # Errors
 /// The same.
 pub fn redundant_groups(
     cnf: &Cnf,
+    problem: &Problem,
     selectors: &[Lit],
     denials: &[Lit],
     engines: &dyn EngineFactory,
     budget: &Budget,
 ) -> Result<Vec<usize>, Stop> {
-    let mut engine = engine_for(cnf, &[selectors, denials].concat(), engines, budget)?;
-    let editor = Editor::new(cnf, selectors);
+    let mut engine = engine_for(cnf, problem, &[selectors, denials].concat(), engines, budget)?;
+    let editor = Editor::new(cnf, problem, selectors);
     let mut model = engine.has_model(selectors, budget)?.then(|| engine.model().clone());
     let mut meter: Meter<'_> = budget.meter();
     let mut assumed: Vec<Lit> = selectors.to_vec();
@@ -46,7 +48,7 @@ fn is_nearly_denied(
     meter: &mut Meter<'_>,
 ) -> Result<bool, Stop> {
     meter.spend(1)?;
-    if editor.is_selector(denial) {
+    if editor.is_pinned(denial) || editor.is_observed(selector) {
         return Ok(false);
     }
     let mut edit = Edit::default();

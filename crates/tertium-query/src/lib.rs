@@ -44,7 +44,7 @@ pub use subset::Subset;
 #[doc(hidden)]
 pub use {
     implied::redundant_groups,
-    maxsat::maxsat,
+    maxsat::{Objective, Solution, optimum},
     mcs::mcs,
     mus::mus,
     runs::{RangeOracle, Run, possible_runs},

@@ -2,21 +2,23 @@
 
 use tertium_cnf::{Cnf, Lit};
 use tertium_engine::EngineFactory;
+use tertium_engine::numbers::Problem;
 use tertium_limits::{Budget, Stop};
 
 use crate::subset::{Subset, engine_for};
 
-/// As [`minimal_correction`](crate::minimal_correction), for any engine.
+/// As [`minimal_correction`](crate::minimal_correction), for any engine, and with the constraints of `problem` too.
 ///
 /// # Errors
 /// The same.
 pub fn mcs(
     cnf: &Cnf,
+    problem: &Problem,
     selectors: &[Lit],
     engines: &dyn EngineFactory,
     budget: &Budget,
 ) -> Result<Option<Subset>, Stop> {
-    let mut engine = engine_for(cnf, selectors, engines, budget)?;
+    let mut engine = engine_for(cnf, problem, selectors, engines, budget)?;
     selectors.iter().for_each(|&selector| engine.set_phase(selector));
     if !engine.has_model(&[], budget)? {
         return Ok(None);

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use tertium_cnf::{Cnf, Lit};
+use tertium_engine::numbers::Problem;
 use tertium_engine::{Engine, EngineFactory};
 use tertium_limits::{Budget, Stop};
 
@@ -9,17 +10,18 @@ use crate::edits::Editor;
 use crate::rotation::needed_groups;
 use crate::subset::{Subset, engine_for};
 
-/// As [`minimal_core`](crate::minimal_core), for any engine.
+/// As [`minimal_core`](crate::minimal_core), for any engine, and with the constraints of `problem` too.
 ///
 /// # Errors
 /// The same.
 pub fn mus(
     cnf: &Cnf,
+    problem: &Problem,
     selectors: &[Lit],
     engines: &dyn EngineFactory,
     budget: &Budget,
 ) -> Result<Option<Subset>, Stop> {
-    let mut engine = engine_for(cnf, selectors, engines, budget)?;
+    let mut engine = engine_for(cnf, problem, selectors, engines, budget)?;
     let mut open: Vec<Lit> = selectors.to_vec();
     if engine.has_model(&open, budget)? {
         return Ok(None);
@@ -27,7 +29,7 @@ pub fn mus(
     keep_failed(&mut *engine, &mut open);
 
     let mut needed: FxHashSet<Lit> = FxHashSet::default();
-    let editor = Editor::new(cnf, &open);
+    let editor = Editor::new(cnf, problem, &open);
     let mut stop: Option<Stop> = None;
     while let Some(candidate) = open.pop() {
         match engine.has_model(&open, budget) {

@@ -2,9 +2,13 @@
 
 use tertium_cnf::{Assignment, Cnf, Lit};
 use tertium_dpll::{Cdcl, CdclOptions};
+use tertium_engine::numbers::Problem;
 use tertium_limits::{Budget, Stop};
 
-use crate::{Best, Possibilities, SoftClauses, Subset, maxsat, mcs, mus, redundant_groups};
+use crate::{
+    Best, Objective, Possibilities, SoftClauses, Solution, Subset, mcs, mus, optimum,
+    redundant_groups,
+};
 
 /// Groups that have no model together, though they have one without any of them; none if all the
 /// groups have a model. Clauses outside the groups always hold. Each selector needs a variable of its own.
@@ -18,7 +22,7 @@ pub fn minimal_core(
     options: CdclOptions,
     budget: &Budget,
 ) -> Result<Option<Subset>, Stop> {
-    mus(cnf, selectors, &options, budget)
+    mus(cnf, &Problem::new(), selectors, &options, budget)
 }
 
 /// Groups without which there is a model, though there is none if any of them is put back. The
@@ -33,7 +37,7 @@ pub fn minimal_correction(
     options: CdclOptions,
     budget: &Budget,
 ) -> Result<Option<Subset>, Stop> {
-    mcs(cnf, selectors, &options, budget)
+    mcs(cnf, &Problem::new(), selectors, &options, budget)
 }
 
 /// The groups that follow from all the others. Each has a selector, and a *denial*: a literal that
@@ -49,7 +53,7 @@ pub fn implied_groups(
     options: CdclOptions,
     budget: &Budget,
 ) -> Result<Vec<usize>, Stop> {
-    redundant_groups(cnf, selectors, denials, &options, budget)
+    redundant_groups(cnf, &Problem::new(), selectors, denials, &options, budget)
 }
 
 /// A model of the engine's clauses and the assumptions that falsifies the least weight of `soft`;
@@ -67,7 +71,8 @@ pub fn minimize(
     budget: &Budget,
     mut on_better: impl FnMut(&Best),
 ) -> Result<Option<Best>, Stop> {
-    maxsat(engine, assumptions, soft, budget, &mut on_better)
+    let mut show = |found: &Solution| on_better(&Best::of(found.clone()));
+    Ok(optimum(engine, assumptions, Objective::Soft(soft, 0), budget, &mut show)?.map(Best::of))
 }
 
 impl Possibilities {
@@ -81,8 +86,8 @@ impl Possibilities {
         engine: &mut Cdcl,
         assumptions: &[Lit],
         budget: &Budget,
-        inspect: impl FnMut(&Assignment),
+        mut inspect: impl FnMut(&Assignment),
     ) -> Result<Option<Vec<bool>>, Stop> {
-        self.find(engine, assumptions, budget, inspect)
+        self.find(engine, assumptions, budget, |engine| inspect(engine.model()))
     }
 }

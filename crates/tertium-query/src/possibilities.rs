@@ -54,7 +54,7 @@ impl Possibilities {
         engine: &mut dyn Engine,
         assumptions: &[Lit],
         budget: &Budget,
-        mut inspect: impl FnMut(&Assignment),
+        mut inspect: impl FnMut(&dyn Engine),
     ) -> Result<Option<Vec<bool>>, Stop> {
         budget.check()?;
         self.assume(assumptions);
@@ -65,7 +65,7 @@ impl Possibilities {
             if !engine.has_model(assumptions, budget)? {
                 return Ok(None);
             }
-            inspect(engine.model());
+            inspect(engine);
             self.record(engine.model(), &mut seen);
         }
         for implied in engine.implied_by(assumptions, budget)? {
@@ -83,7 +83,7 @@ impl Possibilities {
             steer = engine.fixed(self.literals[place]) != Some(false)
                 && self.ask(engine, &question, if steer { &open } else { &[] }, budget)?;
             if steer {
-                inspect(engine.model());
+                inspect(engine);
                 self.record(engine.model(), &mut seen);
                 open.retain(|&place| !seen[place]);
             } else {

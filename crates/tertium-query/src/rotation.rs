@@ -25,6 +25,9 @@ pub(crate) fn needed_groups(
     open: &[Lit],
     budget: &Budget,
 ) -> Vec<Lit> {
+    if editor.is_observed(first) {
+        return vec![first];
+    }
     let mut open: FxHashSet<Lit> = open.iter().copied().collect();
     let mut needed: Vec<Lit> = vec![first];
     let (mut values, mut start): (Assignment, Edit) = (model.clone(), Edit::default());
@@ -40,7 +43,7 @@ pub(crate) fn needed_groups(
         step.tried += 1;
         let mut edit = Edit::from_broken(step.edit.broken.clone());
         path.push(step);
-        if editor.is_selector(lit) {
+        if editor.is_pinned(lit) {
             continue;
         }
         editor.set(lit, &mut edit, &mut values);

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use tertium_cnf::{Assignment, Cnf, Var};
+use tertium_engine::numbers::Problem;
 use tertium_formula::Formula;
 use tertium_limits::{Budget, Stop};
 use tertium_plfd::{Encoder, Options};
@@ -55,6 +56,10 @@ impl Translation {
         &self.cnf
     }
 
+    pub(crate) fn problem(&self) -> &Problem {
+        self.encoding.problem()
+    }
+
     /// The encoder and its sink. For a DIMACS file, the first call copies the clauses and names the
     /// variables, so call it only when there is something to encode.
     pub(crate) fn open(&mut self, theory: &Theory) -> (&mut Encoder, &mut Cnf) {
@@ -68,7 +73,7 @@ impl Translation {
         assumptions: &[Formula],
         values: &Assignment,
     ) -> Result<Model, Stop> {
-        self.encoding.model(theory, assumptions, values)
+        self.encoding.model(theory, assumptions, values, &[])
     }
 }
 
@@ -95,22 +100,31 @@ impl Encoding {
         &mut self.encoder
     }
 
+    /// The constraints that were kept whole.
+    pub(crate) fn problem(&self) -> &Problem {
+        self.encoder.problem()
+    }
+
     /// The encoder, if anything may have been encoded.
     pub(crate) fn opened(&mut self) -> Option<&mut Encoder> {
         self.is_open.then_some(&mut self.encoder)
     }
 
-    /// The state that an assignment stands for, once it is seen to meet the rules and assumptions.
+    /// The state that an engine's model stands for, once it is seen to meet the rules and assumptions.
     pub(crate) fn model(
         &self,
         theory: &Theory,
         assumptions: &[Formula],
         values: &Assignment,
+        numbers: &[i128],
     ) -> Result<Model, Stop> {
         let numbered =
             Var::first(theory.variables.numbered()).map(|var| u64::from(values.value(var)));
-        let declared =
-            theory.variables.unnumbered().iter().map(|each| self.encoder.decode(each, values));
+        let declared = theory
+            .variables
+            .unnumbered()
+            .iter()
+            .map(|each| self.encoder.decode_with(each, values, numbers));
         Model::new(theory.variables.clone(), numbered.chain(declared).collect())
             .checked(theory, assumptions)
     }

@@ -1,5 +1,6 @@
 //! The whole engine: `auto` with its own clauses, and workers on other threads that help with a long query.
 
+mod numbers;
 mod race;
 mod worker;
 
@@ -7,8 +8,10 @@ use std::sync::Arc;
 
 use tertium_cnf::{Assignment, ClauseSink, Cnf, Lit, Var};
 use tertium_dpll::CdclOptions;
-use tertium_engine::{Engine, EngineFactory, Step};
+use tertium_engine::numbers::Problem;
+use tertium_engine::{Engine, EngineFactory, NumberEngine, Step};
 use tertium_limits::{Budget, SizeLimit, Stop, Work};
+use tertium_numbers::Numbers;
 
 use self::race::{FAILED, Finish, race};
 use self::worker::Workers;
@@ -21,6 +24,9 @@ const THREAD_LIMIT: SizeLimit = SizeLimit::new(1024, "threads", "ask for fewer")
 #[doc(hidden)]
 pub struct Portfolio {
     cnf: Arc<Cnf>,
+    problem: Problem,
+    /// The main engine has yet to see the latest of the problem, or of the clauses about it.
+    has_new_numbers: bool,
     leader: Auto,
     threads: usize,
     /// Those of the query that the leader has left open.
@@ -49,13 +55,14 @@ impl Portfolio {
     }
 
     pub(crate) fn led_by(leader: Auto, cnf: Arc<Cnf>, threads: usize) -> Self {
-        Self { cnf, leader, threads, workers: Workers::default() }
+        let (problem, workers) = Default::default();
+        Self { cnf, problem, has_new_numbers: false, leader, threads, workers }
     }
 
     /// Whether the specialists take part from now on, as at first they do.
     #[inline]
     pub fn use_specialists(&mut self, uses_specialists: bool) {
-        self.leader.use_specialists(uses_specialists);
+        self.leader.use_specialists(uses_specialists && self.problem.is_empty());
     }
 
     /// The clauses so far.
@@ -78,7 +85,7 @@ impl Portfolio {
         ticks: u64,
         budget: &Budget,
     ) -> Result<Step, Stop> {
-        let Self { cnf, leader, workers, threads } = self;
+        let Self { cnf, leader, workers, threads, .. } = self;
         let start = leader.work().ticks;
         if leader.open_query(cnf, assumptions).is_none() {
             *workers = Workers::default();
@@ -147,7 +154,10 @@ impl Engine for Portfolio {
     #[inline]
     fn search(&mut self, assumptions: &[Lit], ticks: u64, budget: &Budget) -> Result<Step, Stop> {
         budget.ledger().inspect(|ledger| ledger.note_size(self.cnf.var_count(), self.cnf.len()));
-        if self.threads > 1 {
+        if self.has_new_numbers {
+            self.loaded_main(budget)?;
+        }
+        if self.threads > 1 && self.problem.is_empty() {
             self.search_with_workers(assumptions, ticks, budget)
         } else {
             self.leader.search(&self.cnf, assumptions, ticks, budget)
@@ -170,6 +180,18 @@ impl Engine for Portfolio {
         Box::new(self.clone())
     }
 
+    fn numbers(&mut self) -> Option<&mut dyn NumberEngine> {
+        Some(self)
+    }
+
+    fn has_numbers(&self) -> bool {
+        !self.problem.is_empty()
+    }
+
+    fn values(&self) -> &[i128] {
+        Numbers::values(self.leader.main())
+    }
+
     fn freeze(&mut self, var: Var) {
         self.leader.main_mut().freeze(var);
     }
@@ -187,6 +209,6 @@ impl Engine for Portfolio {
     }
 
     fn implied_by(&mut self, assumptions: &[Lit], budget: &Budget) -> Result<Vec<Lit>, Stop> {
-        Engine::implied_by(self.leader.loaded_main(&self.cnf, budget)?, assumptions, budget)
+        Engine::implied_by(self.loaded_main(budget)?, assumptions, budget)
     }
 }

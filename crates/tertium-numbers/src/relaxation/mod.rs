@@ -62,6 +62,11 @@ impl Relaxation {
         }
     }
 
+    /// About how many bytes it holds.
+    pub(crate) fn memory(&self) -> usize {
+        8 * self.active.len().pow(2) + 300 * self.pool.lines.len() + 150 * self.pool.columns.len()
+    }
+
     pub(crate) fn backtrack(&mut self) {
         self.is_solved = false;
     }

@@ -168,7 +168,6 @@ impl State {
     }
 
     /// About how many bytes it holds.
-    #[expect(dead_code)]
     pub(crate) fn memory(&self) -> usize {
         let trail = size_of_val(&*self.steps) + size_of_val(&*self.facts);
         trail + size_of_val(&*self.edges) + 100 * self.lower.len() + 120 * self.truths.len()

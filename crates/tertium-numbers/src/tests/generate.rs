@@ -2,8 +2,7 @@
 
 use proptest::prelude::*;
 use tertium_cnf::{ClauseSink, Cnf, Lit, Var};
-
-use crate::{Constraint, Number, Problem, Sum, Task};
+use tertium_engine::numbers::{Constraint, Number, Problem, Sum, Task};
 
 /// The literals that are free. The first is true.
 pub(super) const FREE_VARS: usize = 3;

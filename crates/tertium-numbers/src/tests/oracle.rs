@@ -1,9 +1,9 @@
 //! What the constraints mean, and all the solutions of a small problem.
 
 use tertium_cnf::Lit;
+use tertium_engine::numbers::{Constraint, Extent, Sum, Task};
 
 use super::generate::{Case, FREE_VARS};
-use crate::{Constraint, Sum, Task};
 
 #[derive(Clone, Debug)]
 pub(super) struct Solution {
@@ -18,13 +18,14 @@ impl Solution {
 }
 
 pub(super) fn solutions(case: &Case) -> Vec<Solution> {
+    let (ranges, constraints) = case.problem.since(Extent::default());
     let truths = |bits: usize| {
         (0..case.clauses.var_count()).map(|var| var == 0 || bits << 1 >> var & 1 == 1).collect()
     };
     let mut all: Vec<_> = (0..1 << (FREE_VARS - 1))
         .map(|bits| Solution { truths: truths(bits), values: Vec::new() })
         .collect();
-    for range in &case.problem.ranges {
+    for range in ranges {
         let extensions = all.iter().flat_map(|solution| {
             let values = (range.low..=range.high).filter(|&value| {
                 range.flag.is_none_or(|lit| solution.satisfies(lit) == (value == 1))
@@ -37,7 +38,7 @@ pub(super) fn solutions(case: &Case) -> Vec<Solution> {
         all = extensions.collect();
     }
     for solution in &mut all {
-        for constraint in &case.problem.constraints {
+        for constraint in constraints {
             if let Constraint::AtMostZero { lit, sum } = constraint {
                 solution.truths[lit.var().index()] = sum.evaluate(&solution.values) <= 0;
             }
@@ -48,12 +49,13 @@ pub(super) fn solutions(case: &Case) -> Vec<Solution> {
 }
 
 pub(super) fn holds(case: &Case, solution: &Solution) -> bool {
-    let mut ranges = case.problem.ranges.iter().zip(&solution.values);
+    let (ranges, constraints) = case.problem.since(Extent::default());
+    let mut ranges = ranges.iter().zip(&solution.values);
     ranges.all(|(range, &value)| {
         (range.low..=range.high).contains(&value)
             && range.flag.is_none_or(|lit| solution.satisfies(lit) == (value == 1))
     }) && case.clauses.clauses().all(|clause| clause.iter().any(|&lit| solution.satisfies(lit)))
-        && case.problem.constraints.iter().all(|constraint| meets(solution, constraint))
+        && constraints.iter().all(|constraint| meets(solution, constraint))
 }
 
 fn all_pairs<T>(items: &[T], is_fine: impl Fn(&T, &T) -> bool) -> bool {

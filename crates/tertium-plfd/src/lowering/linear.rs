@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use tertium_engine::numbers::Sum;
 use tertium_formula::{Comparison, Linear, Variable};
 use tertium_limits::Stop;
 use tertium_normal::Signal;
-use tertium_numbers::Sum;
 
 use super::Lowering;
 use super::diagram::{Diagram, Target};

@@ -1,7 +1,7 @@
-use tertium_cnf::Assignment;
+use tertium_engine::Engine;
 use tertium_limits::Stop;
 
-use super::{Best, SoftClauses};
+use super::{Objective, Solution};
 
 /// Why the search is over. It travels as an error, so that `?` ends the search from any depth.
 pub(super) enum End {
@@ -17,53 +17,73 @@ impl From<Stop> for End {
 
 /// The best model, and a bound below which no model's cost lies.
 pub(super) struct Bounds<'a> {
-    soft: &'a SoftClauses,
-    best: Best,
-    on_better: &'a mut dyn FnMut(&Best),
+    objective: Objective<'a>,
+    best: Solution,
+    /// The part of the lower bound that cores account for.
+    paid: i128,
+    on_better: &'a mut dyn FnMut(&Solution),
 }
 
 impl<'a> Bounds<'a> {
+    /// Starts with the engine's model.
     pub(super) fn new(
-        soft: &'a SoftClauses,
-        first: &Assignment,
-        on_better: &'a mut dyn FnMut(&Best),
+        objective: Objective<'a>,
+        engine: &dyn Engine,
+        on_better: &'a mut dyn FnMut(&Solution),
     ) -> Self {
-        let best =
-            Best { model: first.clone(), cost: soft.cost(first), lower_bound: 0, stop: None };
+        let (model, values) = (engine.model().clone(), engine.values().to_vec());
+        let (cost, lower_bound) = (objective.cost(engine), objective.least_cost());
+        let best = Solution { model, values, cost, lower_bound, stop: None };
         on_better(&best);
-        Self { soft, best, on_better }
+        Self { objective, best, paid: lower_bound, on_better }
     }
 
-    pub(super) fn best(&self) -> &Best {
+    pub(super) fn best(&self) -> &Solution {
         &self.best
     }
 
+    /// How much weight the best model misses beyond what the cores account for.
     pub(super) fn gap(&self) -> u64 {
-        self.best.cost.saturating_sub(self.best.lower_bound)
+        (self.best.cost - self.paid).max(0) as u64
     }
 
-    /// Keeps `model` if it is better than the best.
-    pub(super) fn offer(&mut self, model: &Assignment) -> Result<(), End> {
-        let cost: u64 = self.soft.cost(model);
+    /// The weight of the soft clauses that the best model falsifies.
+    pub(super) fn missed_weight(&self) -> u64 {
+        (self.best.cost - self.objective.least_cost()) as u64
+    }
+
+    /// Keeps the engine's model if it is better than the best.
+    pub(super) fn offer(&mut self, engine: &dyn Engine) -> Result<(), End> {
+        let cost = self.objective.cost(engine);
         if cost < self.best.cost {
-            self.best.model.clone_from(model);
+            self.best.model.clone_from(engine.model());
+            engine.values().clone_into(&mut self.best.values);
             self.best.cost = cost;
             (self.on_better)(&self.best);
         }
         self.check()
     }
 
+    /// Accounts for a core.
     pub(super) fn raise(&mut self, amount: u64) -> Result<(), End> {
-        self.best.lower_bound = self.best.lower_bound.saturating_add(amount);
+        self.paid += i128::from(amount);
+        self.raise_to(self.paid)
+    }
+
+    /// Hears that no model that is better than the best costs less than `bound`.
+    pub(super) fn raise_to(&mut self, bound: i128) -> Result<(), End> {
+        self.best.lower_bound = self.best.lower_bound.max(bound);
         self.check()
     }
 
     pub(super) fn check(&self) -> Result<(), End> {
-        if self.gap() == 0 { Err(End::Optimal) } else { Ok(()) }
+        if self.best.lower_bound >= self.best.cost { Err(End::Optimal) } else { Ok(()) }
     }
 
-    pub(super) fn finish(self, stop: Option<Stop>) -> Best {
-        let lower_bound: u64 = if stop.is_some() { self.best.lower_bound } else { self.best.cost };
-        Best { lower_bound, stop, ..self.best }
+    pub(super) fn finish(self, end: End) -> Solution {
+        match end {
+            End::Optimal => Solution { lower_bound: self.best.cost, ..self.best },
+            End::Stopped(stop) => Solution { stop: Some(stop), ..self.best },
+        }
     }
 }

@@ -13,10 +13,9 @@ use tertium_engine::{Engine, Step};
 use tertium_limits::Budget;
 
 use super::bounds::{Bounds, End};
-use super::improving::Improving;
 use super::soft::goal_for;
 use super::totalizer::Totalizer;
-use super::{Turns, cliques};
+use super::{Improve, Turns, cliques};
 
 /// How many ticks one attempt to shrink a core, or to find the next in a new counter, may take, and how many more
 /// for each variable. That is about 500 conflicts.
@@ -40,7 +39,7 @@ pub(super) struct CoreGuided<'a, 'b> {
     counters: Vec<Totalizer>,
     /// Cores, with their weights, that get their counters once the other goals have a model.
     postponed: Vec<(Vec<Lit>, u64)>,
-    improving: Improving,
+    improving: &'a mut dyn Improve,
     turns: Turns,
     /// The engine's ticks when this search's turn is over.
     turn_end: u64,
@@ -51,13 +50,13 @@ pub(super) struct CoreGuided<'a, 'b> {
 impl<'a, 'b> CoreGuided<'a, 'b> {
     pub(super) fn new(
         engine: Box<dyn Engine>,
-        improving: Improving,
+        improving: &'a mut dyn Improve,
         turns: Turns,
         bounds: &'a mut Bounds<'b>,
         budget: &'a Budget,
     ) -> Self {
         Self {
-            turn_end: engine.work().ticks + turns.core_guided,
+            turn_end: engine.work().ticks + turns.first_core_guided,
             engine,
             goals: Vec::new(),
             places: FxHashMap::default(),
@@ -73,6 +72,7 @@ impl<'a, 'b> CoreGuided<'a, 'b> {
     pub(super) fn run(mut self, goals: &[(Lit, u64)]) -> Result<Infallible, End> {
         self.bounds.check()?;
         goals.iter().for_each(|&(lit, weight)| self.add_goal(lit, weight, None));
+        self.give_way_if_due()?;
         self.relax_cliques()?;
         // Heavy goals come first, so that cores move much weight at a time.
         let mut lightest: u64 = self.next_stratum(u64::MAX);
@@ -218,20 +218,26 @@ impl<'a, 'b> CoreGuided<'a, 'b> {
     /// Whether the goals in `assumed` have a model. The improving search takes its turns meanwhile.
     fn solve(&mut self, assumed: &[Lit]) -> Result<bool, End> {
         loop {
-            let now: u64 = self.engine.work().ticks;
-            if now >= self.turn_end {
-                self.improving.take_turn(self.turns.improving, self.bounds, self.budget)?;
-                self.turn_end = now + self.turns.core_guided;
-            }
-            if let Some(has_model) = self.attempt(assumed, self.turn_end - now)? {
+            let ticks_left = self.give_way_if_due()?;
+            if let Some(has_model) = self.attempt(assumed, ticks_left)? {
                 return Ok(has_model);
             }
         }
     }
 
+    /// Returns how many ticks are then left of this search's turn.
+    fn give_way_if_due(&mut self) -> Result<u64, End> {
+        let now = self.engine.work().ticks;
+        if now >= self.turn_end {
+            self.improving.take_turn(self.turns.improving, self.bounds, self.budget)?;
+            self.turn_end = now + self.turns.core_guided;
+        }
+        Ok(self.turn_end - now)
+    }
+
     fn attempt(&mut self, assumed: &[Lit], ticks: u64) -> Result<Option<bool>, End> {
         match self.engine.search(assumed, ticks, self.budget)? {
-            Step::Sat => self.bounds.offer(self.engine.model()).map(|()| Some(true)),
+            Step::Sat => self.bounds.offer(&*self.engine).map(|()| Some(true)),
             Step::Unsat => Ok(Some(false)),
             Step::Paused => Ok(None),
         }

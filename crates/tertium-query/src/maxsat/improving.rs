@@ -4,6 +4,7 @@ use tertium_cnf::Lit;
 use tertium_engine::{Engine, Step};
 use tertium_limits::Budget;
 
+use super::Improve;
 use super::adder::BinarySum;
 use super::bounds::{Bounds, End};
 
@@ -23,28 +24,9 @@ impl Improving {
         Self { shared_vars: engine.var_count(), engine, goals, cost: None, beaten: None }
     }
 
-    /// Searches for about `ticks` ticks.
-    pub(super) fn take_turn(
-        &mut self,
-        ticks: u64,
-        bounds: &mut Bounds<'_>,
-        budget: &Budget,
-    ) -> Result<(), End> {
-        let start: u64 = self.engine.work().ticks;
-        while let Some(left) = ticks.checked_sub(self.engine.work().ticks - start) {
-            self.demand_better(bounds, budget)?;
-            match self.engine.search(&[], left + 1, budget)? {
-                Step::Sat => bounds.offer(self.engine.model())?,
-                Step::Unsat => return Err(End::Optimal),
-                Step::Paused => break,
-            }
-        }
-        Ok(())
-    }
-
     fn demand_better(&mut self, bounds: &Bounds<'_>, budget: &Budget) -> Result<(), End> {
         bounds.check()?;
-        let best: u64 = bounds.best().cost();
+        let best: u64 = bounds.missed_weight();
         if self.beaten.replace(best) == Some(best) {
             return Ok(());
         }
@@ -57,9 +39,29 @@ impl Improving {
             }
         };
         cost.limit(best - 1, &mut *self.engine);
-        let near_best = bounds.best().model().literals().take(self.shared_vars);
+        let near_best = bounds.best().model.literals().take(self.shared_vars);
         let phases = near_best.chain(self.goals.iter().map(|&(goal, _)| goal));
         phases.for_each(|lit| self.engine.set_phase(lit));
+        Ok(())
+    }
+}
+
+impl Improve for Improving {
+    fn take_turn(
+        &mut self,
+        ticks: u64,
+        bounds: &mut Bounds<'_>,
+        budget: &Budget,
+    ) -> Result<(), End> {
+        let start: u64 = self.engine.work().ticks;
+        while let Some(left) = ticks.checked_sub(self.engine.work().ticks - start) {
+            self.demand_better(bounds, budget)?;
+            match self.engine.search(&[], left + 1, budget)? {
+                Step::Sat => bounds.offer(&*self.engine)?,
+                Step::Unsat => return Err(End::Optimal),
+                Step::Paused => break,
+            }
+        }
         Ok(())
     }
 }

@@ -39,6 +39,12 @@ impl SoftClauses {
         self.iter().filter(|(clause, _)| !holds(clause)).map(|(_, weight)| weight).sum()
     }
 
+    /// How many clauses there are.
+    #[doc(hidden)]
+    pub fn count(&self) -> usize {
+        self.weights.len()
+    }
+
     fn iter(&self) -> impl Iterator<Item = (&[Lit], u64)> {
         self.clauses.clauses().zip(self.weights.iter().copied()).filter(|&(_, weight)| weight > 0)
     }

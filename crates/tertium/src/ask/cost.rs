@@ -1,4 +1,5 @@
-use tertium_cnf::{Cnf, Lit};
+use tertium_cnf::{ClauseSink, Cnf, Lit};
+use tertium_engine::numbers;
 use tertium_formula::{Aim, Comparison, Direction, Expression, Formula};
 use tertium_limits::Budget;
 use tertium_plfd::Encoder;
@@ -95,13 +96,18 @@ impl<'a> Cost<'a> {
         Ok(number.compare(comparison, value.into()))
     }
 
-    /// Soft clauses, and the number that the cost exceeds their weight by.
+    pub(super) fn has_sum(&self) -> bool {
+        self.sum.is_some()
+    }
+
+    /// Soft clauses, and the number that the cost exceeds their weight by. There are none if the sum is better
+    /// kept whole.
     pub(super) fn encode(
         &self,
         encoder: &mut Encoder,
         cnf: &mut Cnf,
         budget: &Budget,
-    ) -> Result<(SoftClauses, i128), Error> {
+    ) -> Result<Option<(SoftClauses, i128)>, Error> {
         let mut soft = SoftClauses::new();
         for (clause, weight) in self.soft_clauses.into_iter().flat_map(ClauseFile::soft_clauses) {
             soft.add(clause, weight)?;
@@ -109,9 +115,10 @@ impl<'a> Cost<'a> {
         for (wish, weight) in &self.wishes {
             soft.add(&[encoder.literal(wish, cnf, budget)?], *weight)?;
         }
-        let Some((direction, terms, constant)) = &self.sum else { return Ok((soft, 0)) };
-        let weighted =
-            encoder.weighted_literals(terms, cnf, budget)?.expect("clauses are the only form");
+        let Some((direction, terms, constant)) = &self.sum else { return Ok(Some((soft, 0))) };
+        let Some(weighted) = encoder.weighted_literals(terms, cnf, budget)? else {
+            return Ok(None);
+        };
         // The sum when no literal is true, or when all are: its least and its greatest value.
         let mut best_end: i128 = weighted.constant + i128::from(*constant);
         for &(weight, lit) in &weighted.terms {
@@ -121,7 +128,30 @@ impl<'a> Cost<'a> {
                 best_end += i128::from(weight);
             }
         }
-        Ok((soft, signed(*direction, best_end)))
+        Ok(Some((soft, signed(*direction, best_end))))
+    }
+
+    /// The cost as a sum over the encoder's problem.
+    pub(super) fn encode_whole(
+        &self,
+        encoder: &mut Encoder,
+        cnf: &mut Cnf,
+        budget: &Budget,
+    ) -> Result<numbers::Sum, Error> {
+        let mut penalties = Vec::new();
+        for (clause, weight) in self.soft_clauses.into_iter().flat_map(ClauseFile::soft_clauses) {
+            let is_broken = cnf.new_var().positive();
+            cnf.add_clause(&[clause, &[is_broken]].concat());
+            clause.iter().for_each(|&lit| cnf.add_clause(&[!lit, !is_broken]));
+            penalties.push((weight, is_broken));
+        }
+        for (wish, weight) in &self.wishes {
+            penalties.push((*weight, !encoder.literal(wish, cnf, budget)?));
+        }
+        let (direction, terms, constant) =
+            self.sum.clone().unwrap_or((Direction::Minimize, 0.into(), 0));
+        let [sum, penalty] = encoder.whole_sums(&terms, &penalties, cnf, budget)?;
+        Ok((sum + i128::from(constant)) * signed(direction, 1) + penalty)
     }
 
     pub(super) fn evaluate(&self, model: &Model) -> i128 {

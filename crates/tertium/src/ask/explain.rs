@@ -175,9 +175,15 @@ impl Solver {
         let budget = self.budget();
         let assumptions: Vec<Formula> = self.admit(assumptions)?;
         let Guarded { translation, selectors } =
-            Guarded::new(&self.theory, &assumptions, &[], &budget)?;
-        let dropped = mcs(translation.cnf(), &selectors, &self.settings.engines(), &budget)?
-            .ok_or(Error::NoModel)?;
+            Guarded::new(&self.session, &self.theory, &assumptions, &[], &budget)?;
+        let dropped = mcs(
+            translation.cnf(),
+            translation.problem(),
+            &selectors,
+            &self.settings.engines(),
+            &budget,
+        )?
+        .ok_or(Error::NoModel)?;
         Ok(Repair {
             rules: self.theory.cite(dropped.groups().iter().copied()),
             stop: dropped.stop(),
@@ -215,9 +221,18 @@ impl Solver {
         if self.session.find(&self.theory, &assumed, budget)?.is_some() {
             return Ok(None);
         }
-        let core = Guarded::new(&self.theory, required, optional, budget).and_then(|guarded| {
-            mus(guarded.translation.cnf(), &guarded.selectors, &self.settings.engines(), budget)
-        });
+        let core = Guarded::new(&self.session, &self.theory, required, optional, budget).and_then(
+            |guarded| {
+                let Guarded { translation, selectors } = &guarded;
+                mus(
+                    translation.cnf(),
+                    translation.problem(),
+                    selectors,
+                    &self.settings.engines(),
+                    budget,
+                )
+            },
+        );
         let statements: usize = self.theory.statement_count();
         let (places, stop): (Vec<usize>, Option<Stop>) = match core {
             Ok(Some(core)) => (core.groups().to_vec(), core.stop()),

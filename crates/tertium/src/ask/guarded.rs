@@ -5,6 +5,7 @@ use tertium_formula::Formula;
 use tertium_limits::{Budget, Meter, Stop};
 use tertium_plfd::{Encoder, Options};
 
+use crate::search::Session;
 use crate::theory::Theory;
 use crate::translation::Translation;
 
@@ -17,7 +18,9 @@ pub(super) struct Guarded {
 }
 
 impl Guarded {
+    /// It uses the linear relaxation if `session` has come to.
     pub(super) fn new(
+        session: &Session,
         theory: &Theory,
         required: &[Formula],
         optional: &[Formula],
@@ -34,7 +37,8 @@ impl Guarded {
             selectors.push(selector);
         }
 
-        let mut translation = Translation::starting_from(Arc::new(clauses), Options::new());
+        let mut translation =
+            Translation::starting_from(Arc::new(clauses), Options::new().whole(true));
         let (encoder, cnf): (&mut Encoder, &mut Cnf) = translation.open(theory);
         encoder.require_all(required, cnf, budget)?;
         let formulas = theory.rule_formulas().chain(optional);
@@ -42,6 +46,9 @@ impl Guarded {
             formulas.map(|each| (cnf.new_var().positive(), each)).collect();
         selectors.extend(guarded.iter().map(|&(selector, _)| selector));
         encoder.require_all_under(guarded, cnf, budget)?;
+        if session.has_numbers() {
+            encoder.relax(cnf, budget)?;
+        }
         Ok(Self { translation, selectors })
     }
 }

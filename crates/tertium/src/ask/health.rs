@@ -87,12 +87,19 @@ impl Solver {
     }
 
     fn redundant_rules(&self, budget: &Budget) -> Result<Vec<Rule>, Stop> {
-        let Guarded { mut translation, selectors } = Guarded::new(&self.theory, &[], &[], budget)?;
+        let Guarded { mut translation, selectors } =
+            Guarded::new(&self.session, &self.theory, &[], &[], budget)?;
         let (encoder, cnf): (&mut Encoder, &mut Cnf) = translation.open(&self.theory);
         let deny = |formula: Formula| encoder.assumption(&!formula, cnf, budget);
         let denials: Vec<Lit> = self.theory.formulas().map(deny).collect::<Result<_, Stop>>()?;
-        let implied =
-            redundant_groups(cnf, &selectors, &denials, &self.settings.engines(), budget)?;
+        let implied = redundant_groups(
+            cnf,
+            encoder.problem(),
+            &selectors,
+            &denials,
+            &self.settings.engines(),
+            budget,
+        )?;
         Ok(self.theory.cite(implied))
     }
 

@@ -8,6 +8,7 @@ mod health;
 mod optimize;
 mod options;
 mod rule;
+mod stage;
 mod wide_range;
 
 pub use self::explain::{Conflict, Repair};

@@ -1,11 +1,8 @@
 use tertium_formula::Formula;
-use tertium_limits::{Budget, Stop};
-use tertium_query::{Best as BestAssignment, SoftClauses, maxsat};
+use tertium_limits::Stop;
 
 use super::cost::Cost;
-use crate::search::{Literals, Session};
-use crate::theory::Theory;
-use crate::translation::Encoding;
+use super::stage::Stage;
 use crate::{Error, Goal, Model, Solver, Sum};
 
 /// The best model that a search has found.
@@ -18,6 +15,10 @@ pub struct Best {
 }
 
 impl Best {
+    pub(super) fn new(model: Model, cost: i128, lower_bound: i128) -> Self {
+        Self { model, costs: vec![cost], lower_bound }
+    }
+
     /// The model.
     pub fn model(&self) -> &Model {
         &self.model
@@ -153,15 +154,9 @@ impl Solver {
                 }
             };
             let mut on_model = |found| consider(found, &mut on_better);
-            let stage = optimize_stage(
-                &mut self.session,
-                &self.theory,
-                cost,
-                &assumptions,
-                &budget,
-                &mut on_model,
-            );
-            let stop = match stage {
+            let stage =
+                Stage { theory: &self.theory, cost, assumptions: &assumptions, budget: &budget };
+            let stop = match stage.run(&mut self.session, &mut on_model) {
                 Ok(Optimum::Optimal(found)) => {
                     consider(found, &mut |_| {});
                     continue;
@@ -179,38 +174,4 @@ impl Solver {
         }
         Ok(Optimum::Optimal(best.expect("a goal has a cost")))
     }
-}
-
-/// A model that is best by one cost.
-fn optimize_stage(
-    session: &mut Session,
-    theory: &Theory,
-    cost: &Cost<'_>,
-    assumptions: &[Formula],
-    budget: &Budget,
-    on_better: &mut dyn FnMut(Best),
-) -> Result<Optimum, Error> {
-    let literals: Literals = session.prepare(theory, assumptions, budget)?;
-    let (soft, offset): (SoftClauses, i128) =
-        session.encode_for_query(theory, |encoder, cnf| cost.encode(encoder, cnf, budget))?;
-    let decode = |found: &BestAssignment, encoding: &Encoding| -> Result<Best, Stop> {
-        let model: Model = encoding.model(theory, assumptions, found.model())?;
-        let cost: i128 = cost.evaluate(&model);
-        if cost != offset + i128::from(found.cost()) {
-            return Err(Stop::Fault("a model does not have the cost that was found"));
-        }
-        Ok(Best { model, costs: vec![cost], lower_bound: offset + i128::from(found.lower_bound()) })
-    };
-    session.ask(|engine, encoding| {
-        let mut all_sound = Ok(());
-        let found = maxsat(engine, &literals, &soft, budget, &mut |found| {
-            all_sound = all_sound.and_then(|()| decode(found, encoding)).map(&mut *on_better);
-        });
-        all_sound?;
-        let Some(found) = found? else { return Ok(Optimum::Unsat) };
-        Ok(match found.stop() {
-            None => Optimum::Optimal(decode(&found, encoding)?),
-            Some(stop) => Optimum::Stopped(decode(&found, encoding)?, stop),
-        })
-    })
 }

@@ -2,7 +2,8 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use tertium_cnf::{Assignment, Lit};
+use tertium_cnf::Lit;
+use tertium_engine::Engine;
 use tertium_formula::{Formula, Value, ValueSet, Variable};
 use tertium_limits::{Budget, Stop};
 use tertium_query::Possibilities;
@@ -236,8 +237,9 @@ impl Solver {
             _ => Box::new(self.value_literals(variables, budget)?),
         };
         let found = self.session.ask(|engine, encoding| {
-            let inspect = |values: &Assignment| {
-                debug_assert!(encoding.model(&self.theory, choices, values).is_ok());
+            let inspect = |engine: &dyn Engine| {
+                let (values, numbers) = (engine.model(), engine.values());
+                debug_assert!(encoding.model(&self.theory, choices, values, numbers).is_ok());
             };
             memory.possibilities.find(engine, &literals, budget, inspect)
         });

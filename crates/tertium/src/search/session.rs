@@ -8,7 +8,8 @@
 use smallvec::SmallVec;
 use tertium_auto::{Portfolio, PortfolioOptions};
 use tertium_cnf::{ClauseSink, Cnf, Lit};
-use tertium_engine::Engine;
+use tertium_engine::numbers::Problem;
+use tertium_engine::{Engine, NumberEngine, Step};
 use tertium_formula::Formula;
 use tertium_limits::{Budget, Stop};
 use tertium_plfd::{Encoder, Options};
@@ -55,11 +56,15 @@ impl Session {
     /// Each conflict so far excuses one more unit of garbage, since a new start forgets what it taught.
     const MOST_EXCUSED_GARBAGE: u64 = 1 << 18;
 
+    /// The relaxation is tried for at least so many linear rules, after and for at least so many ticks.
+    const FEWEST_TO_RELAX: usize = 2;
+    const TICKS_TO_RELAX: u64 = if cfg!(tertium_tiny) { 5 } else { 1_000_000 };
+
     pub(crate) fn new(theory: &Theory, options: PortfolioOptions) -> Self {
         Self {
             values: None,
             other_work: Statistics::default(),
-            encoding: Encoding::new(Options::new()),
+            encoding: Encoding::new(Options::new().whole(true)),
             engine: Portfolio::new(theory.file_clauses(), options),
             options,
             is_poisoned: false,
@@ -84,8 +89,30 @@ impl Session {
     /// Puts a question to the engine, which has all the clauses so far. It may add none that do not follow.
     #[inline]
     pub(crate) fn ask<T>(&mut self, question: impl FnOnce(&mut dyn Engine, &Encoding) -> T) -> T {
-        self.engine.use_specialists(true);
+        self.make_ready(true);
         self.change(|session| question(&mut session.engine, &session.encoding))
+    }
+
+    /// About how many variables, literals and terms have been encoded.
+    pub(crate) fn size(&self) -> usize {
+        size(self.engine.cnf(), self.encoding.problem())
+    }
+
+    /// Whether some constraint was kept whole.
+    pub(crate) fn has_numbers(&self) -> bool {
+        !self.encoding.problem().is_empty()
+    }
+
+    /// Copies of the engine and the encoding, for a question that adds to them.
+    pub(crate) fn fork(&mut self) -> (Portfolio, Encoding) {
+        self.make_ready(true);
+        (self.engine.clone(), self.encoding.clone())
+    }
+
+    #[inline]
+    fn make_ready(&mut self, uses_specialists: bool) {
+        self.engine.load_numbers(self.encoding.problem());
+        self.engine.use_specialists(uses_specialists);
     }
 
     #[inline]
@@ -148,12 +175,12 @@ impl Session {
         encode: impl FnOnce(&mut Encoder, &mut Cnf) -> T,
     ) -> T {
         self.change(|session| {
-            let cnf = session.engine.cnf_mut();
-            let before = size(cnf);
-            let result = encode(session.encoding.open(theory), cnf);
-            if size(cnf) > before {
-                session.garbage +=
-                    std::mem::replace(&mut session.last_query_size, size(cnf) - before);
+            let (encoder, cnf) = (session.encoding.open(theory), session.engine.cnf_mut());
+            let before = size(cnf, encoder.problem());
+            let result = encode(encoder, cnf);
+            let added = size(cnf, encoder.problem()) - before;
+            if added > 0 {
+                session.garbage += std::mem::replace(&mut session.last_query_size, added);
             }
             result
         })
@@ -162,7 +189,7 @@ impl Session {
     fn is_mostly_garbage(&self) -> bool {
         self.garbage > Self::TOLERATED_GARBAGE && {
             let excused = self.engine.work().conflicts.min(Self::MOST_EXCUSED_GARBAGE) as usize;
-            2 * self.garbage > size(self.engine.cnf()) + 2 * excused
+            2 * self.garbage > self.size() + 2 * excused
         }
     }
 
@@ -183,17 +210,49 @@ impl Session {
             let guard: &mut Guard = &mut self.guards[depth];
             if self.encoded_rules < start(depth + 1) {
                 let rules: &[Statement] = &theory.rules()[self.encoded_rules..start(depth + 1)];
-                let before: usize = size(cnf);
+                let before = size(cnf, encoder.problem());
                 encoder.require_all_under(
                     rules.iter().map(|rule| (guard.lit, &rule.formula)),
                     cnf,
                     budget,
                 )?;
-                guard.size += size(cnf) - before;
+                guard.size += size(cnf, encoder.problem()) - before;
                 self.encoded_rules += rules.len();
             }
         }
         Ok(())
+    }
+
+    /// Counts and small sums are clauses, which cannot be added up. If they make a query hard, a copy of the session
+    /// has a short try with their linear relaxation, and takes over if that settles the query.
+    ///
+    /// Returns whether there is a model, if that has become known.
+    #[inline]
+    pub(crate) fn consult_relaxation(
+        &mut self,
+        theory: &Theory,
+        literals: &[Lit],
+        budget: &Budget,
+    ) -> Result<Option<bool>, Stop> {
+        if self
+            .encoding
+            .opened()
+            .is_none_or(|encoder| encoder.linear_rule_count() < Self::FEWEST_TO_RELAX)
+        {
+            return Ok(None);
+        }
+        let ticks = Self::TICKS_TO_RELAX
+            + Self::TICKS_TO_RELAX / 50_000 * self.engine.cnf().literal_count() as u64;
+        let mut step = self.change(|session| session.engine.search(literals, ticks, budget))?;
+        if step == Step::Paused {
+            let mut copy = self.clone();
+            copy.encode_for_query(theory, |encoder, cnf| encoder.relax(cnf, budget))?;
+            step = copy.ask(|engine, _| engine.search(literals, ticks, budget))?;
+            if step != Step::Paused {
+                *self = copy;
+            }
+        }
+        Ok((step != Step::Paused).then_some(step == Step::Sat))
     }
 
     /// A state that meets the rules and the assumptions, if there is one.
@@ -223,12 +282,16 @@ impl Session {
                 literals.insert(0, ordering);
             }
         }
-        self.engine.use_specialists(uses_specialists);
-        let has_model = self.change(|session| session.engine.has_model(&literals, budget))?;
-        has_model.then(|| self.encoding.model(theory, assumptions, self.engine.model())).transpose()
+        self.make_ready(uses_specialists);
+        let has_model = match self.consult_relaxation(theory, &literals, budget)? {
+            Some(has_model) => has_model,
+            None => self.change(|session| session.engine.has_model(&literals, budget))?,
+        };
+        let (values, numbers) = (self.engine.model(), self.engine.values());
+        has_model.then(|| self.encoding.model(theory, assumptions, values, numbers)).transpose()
     }
 }
 
-fn size(cnf: &Cnf) -> usize {
-    cnf.var_count() + cnf.literal_count()
+fn size(cnf: &Cnf, problem: &Problem) -> usize {
+    cnf.var_count() + cnf.literal_count() + problem.size()
 }

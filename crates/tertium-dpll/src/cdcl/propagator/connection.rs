@@ -37,6 +37,10 @@ impl Connection {
         }
     }
 
+    pub(in crate::cdcl) fn memory(&self) -> usize {
+        self.propagator.memory()
+    }
+
     /// The propagator, for a change after which it may have more to say.
     pub(super) fn wake(&mut self) -> &mut dyn Propagator {
         self.is_at_fixpoint = false;

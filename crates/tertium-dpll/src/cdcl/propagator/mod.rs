@@ -47,6 +47,11 @@ pub trait Propagator: CloneBoxed + Any + Debug + Send + Sync {
     /// Every variable has a value, and [`propagate`](Self::propagate) has nothing to say. The values are a
     /// model, unless it now adds a variable or a clause, meets a conflict or pauses.
     fn complete(&mut self, _search: &mut Context<'_>) {}
+
+    /// About how many bytes it holds, which count toward the limit on memory.
+    fn memory(&self) -> usize {
+        0
+    }
 }
 
 /// Lets an engine be cloned with its propagator. Every propagator that is `Clone` has it.

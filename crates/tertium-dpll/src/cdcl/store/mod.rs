@@ -93,6 +93,7 @@ impl Store {
         4 * (self.arena.word_count() + self.watches.word_count())
             + BYTES_PER_VAR * self.var_count()
             + self.names.memory()
+            + self.connection.as_ref().map_or(0, |connection| connection.memory())
     }
 
     /// Makes room for the variables that `names` has gained.

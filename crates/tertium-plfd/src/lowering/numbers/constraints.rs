@@ -1,9 +1,9 @@
 //! The gates of comparisons, tasks and round trips.
 
+use tertium_engine::numbers::Sum;
 use tertium_formula::{Comparison, Relation, Task};
 use tertium_limits::Stop;
 use tertium_normal::Signal;
-use tertium_numbers::Sum;
 
 use super::Number;
 use crate::lowering::Lowering;

@@ -11,10 +11,10 @@ mod whole;
 
 use std::rc::Rc;
 
+use tertium_engine::numbers::Sum;
 use tertium_formula::{Algebra, Constraint, Expression, Formula};
 use tertium_limits::Stop;
 use tertium_normal::Signal;
-use tertium_numbers::Sum;
 
 use super::linear::{Addend, Term, Weighted};
 use super::{Folders, Lowering};
@@ -25,7 +25,7 @@ pub(crate) struct Number<'f> {
     constant: i128,
     terms: Rc<[Term<'f>]>,
     /// More terms, which only the whole form can work with.
-    integers: Vec<(i128, tertium_numbers::Number)>,
+    integers: Vec<(i128, tertium_engine::numbers::Number)>,
     /// No value is below the first or above the second.
     bounds: (i128, i128),
     has_value: Signal,

@@ -5,10 +5,10 @@
 
 use std::borrow::Borrow;
 
+use tertium_engine::numbers::{Constraint, Sum, Task};
 use tertium_formula::{Comparison, Variable};
 use tertium_limits::Stop;
 use tertium_normal::Signal;
-use tertium_numbers::{Constraint, Sum, Task};
 
 use super::Number;
 use crate::lowering::Lowering;

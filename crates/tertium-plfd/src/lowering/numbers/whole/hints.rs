@@ -1,9 +1,9 @@
 //! Rows for the linear relaxation, from counts and small sums that the search itself knows as clauses.
 
+use tertium_engine::numbers::{Constraint, Sum};
 use tertium_formula::{Atom, Comparison, CountBound, Formula, Relation, Top};
 use tertium_limits::Stop;
 use tertium_normal::Signal;
-use tertium_numbers::{Constraint, Sum};
 
 use super::{Bounds, Number};
 use crate::lowering::linear::{Term, allowed_by};

@@ -10,10 +10,10 @@ mod operations;
 mod sums;
 
 use tertium_cnf::Lit;
+use tertium_engine::numbers::{Constraint, Number as Integer, Sum};
 use tertium_formula::Variable;
 use tertium_limits::Stop;
 use tertium_normal::Signal;
-use tertium_numbers::{Constraint, Number as Integer, Sum};
 
 use super::Number;
 use crate::codes::Addition;

@@ -1,9 +1,9 @@
 //! The integers that stand for the results of operations.
 
+use tertium_engine::numbers::{Constraint, Sum};
 use tertium_formula::{Comparison, Operation};
 use tertium_limits::Stop;
 use tertium_normal::Signal;
-use tertium_numbers::{Constraint, Sum};
 
 use super::{Bounds, Number};
 use crate::lowering::Lowering;

@@ -1,9 +1,9 @@
 //! Comparisons of sums.
 
+use tertium_engine::numbers::{Constraint, Sum, gcd};
 use tertium_formula::Variable;
 use tertium_limits::Stop;
 use tertium_normal::Signal;
-use tertium_numbers::{Constraint, Sum};
 
 use crate::lowering::Lowering;
 use crate::lowering::linear::{Addend, Term};
@@ -23,7 +23,7 @@ impl Lowering<'_> {
         if open().all(|term| self.span(term) == 1 && self.width(term) == first) {
             return false;
         }
-        let step = tertium_numbers::gcd(open().map(|term| match self.span(term) {
+        let step = gcd(open().map(|term| match self.span(term) {
             1 => self.width(term),
             _ => term.0,
         }));
@@ -79,7 +79,7 @@ impl Lowering<'_> {
         if high <= 0 || low > 0 {
             return Ok(Signal::from(high <= 0));
         }
-        let divisor = tertium_numbers::gcd(sum.terms.iter().map(|term| term.0));
+        let divisor = gcd(sum.terms.iter().map(|term| term.0));
         sum.terms.iter_mut().for_each(|term| term.0 /= divisor);
         sum.constant = -(-sum.constant).div_euclid(divisor);
         let is_flipped = sum.terms[0].0 < 0;

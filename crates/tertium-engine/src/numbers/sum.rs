@@ -1,8 +1,8 @@
 use std::ops::{Add, Mul, Neg, Sub};
 
-/// An integer variable of a [`Problem`](crate::Problem).
+/// An integer variable of a [`Problem`](super::Problem).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Number(pub(crate) u32);
+pub struct Number(pub(super) u32);
 
 impl Number {
     /// How many were made before it.
@@ -36,7 +36,7 @@ impl Sum {
 }
 
 /// Sorts terms by their variables, and adds up those of each.
-pub(crate) fn merge_terms<V: Copy + Ord>(terms: &mut Vec<(i128, V)>) {
+pub fn merge_terms<V: Copy + Ord>(terms: &mut Vec<(i128, V)>) {
     terms.sort_by_key(|&(_, variable)| variable);
     terms.dedup_by(|later, earlier| {
         let is_same = later.1 == earlier.1;
@@ -44,6 +44,21 @@ pub(crate) fn merge_terms<V: Copy + Ord>(terms: &mut Vec<(i128, V)>) {
         is_same
     });
     terms.retain(|&(factor, _)| factor != 0);
+}
+
+/// The greatest common divisor, which is 0 if all the numbers are.
+pub fn gcd(numbers: impl IntoIterator<Item = i128>) -> i128 {
+    let mut divisor = 0;
+    for number in numbers {
+        let mut other = number.abs();
+        while other != 0 {
+            (divisor, other) = (other, divisor % other);
+        }
+        if divisor == 1 {
+            break;
+        }
+    }
+    divisor
 }
 
 impl From<Number> for Sum {

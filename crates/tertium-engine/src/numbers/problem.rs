@@ -1,30 +1,33 @@
 use tertium_cnf::Lit;
 
-use crate::{Number, Sum};
+use super::{Number, Sum};
 
 /// Integer variables and constraints on them, over the literals of a clause set.
 ///
 /// It only grows, so an engine can take in what is new since it last looked.
 #[derive(Clone, Debug, Default)]
 pub struct Problem {
-    pub(crate) ranges: Vec<Range>,
-    pub(crate) constraints: Vec<Constraint>,
+    ranges: Vec<Range>,
+    constraints: Vec<Constraint>,
     size: usize,
 }
 
+/// The values that a number can have.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Range {
-    pub(crate) low: i128,
-    pub(crate) high: i128,
+pub struct Range {
+    /// The least.
+    pub low: i128,
+    /// The greatest.
+    pub high: i128,
     /// The literal that is true just when the value is 1, if the number stands for one.
-    pub(crate) flag: Option<Lit>,
+    pub flag: Option<Lit>,
 }
 
 /// How far a [`Problem`] had grown at some time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Extent {
-    pub(crate) numbers: usize,
-    pub(crate) constraints: usize,
+    numbers: usize,
+    constraints: usize,
     size: usize,
 }
 
@@ -123,6 +126,26 @@ impl Problem {
         Extent { numbers: self.ranges.len(), constraints: self.constraints.len(), size: self.size }
     }
 
+    /// The ranges of the numbers, and the constraints, that were added since it had this extent.
+    pub fn since(&self, extent: Extent) -> (&[Range], &[Constraint]) {
+        (&self.ranges[extent.numbers..], &self.constraints[extent.constraints..])
+    }
+
+    /// The literals that those are about.
+    pub fn literals_since(&self, extent: Extent) -> impl Iterator<Item = Lit> {
+        let (ranges, constraints) = self.since(extent);
+        let flags = ranges.iter().filter_map(|range| range.flag);
+        flags.chain(constraints.iter().flat_map(Constraint::literals))
+    }
+
+    /// Becomes like a problem that it was once equal to, and that has grown since.
+    pub fn catch_up_with(&mut self, grown: &Self) {
+        let (ranges, constraints) = grown.since(self.extent());
+        self.ranges.extend_from_slice(ranges);
+        self.constraints.extend_from_slice(constraints);
+        self.size = grown.size;
+    }
+
     /// Takes back what was added since. No engine may have seen that.
     pub fn truncate(&mut self, extent: Extent) {
         self.ranges.truncate(extent.numbers);
@@ -139,7 +162,7 @@ impl Extent {
 }
 
 impl Constraint {
-    pub(crate) fn literals(&self) -> Vec<Lit> {
+    fn literals(&self) -> Vec<Lit> {
         match self {
             Self::AtMostZero { lit, .. } => vec![*lit],
             Self::Implied { condition, .. } | Self::AllDifferent { condition, .. } => {
