@@ -109,8 +109,14 @@ fn different_within(variables: &[Variable], sets: &[ValueSet]) -> Option<bool> {
         variables.iter().zip(sets).filter_map(|(own, set)| only_value(own, set)).collect();
     values.sort_unstable();
     let are_distinct: bool = values.windows(2).all(|pair| pair[0] != pair[1]);
-    (!are_distinct || values.len() == variables.len() || variables.len() < 2)
-        .then_some(are_distinct)
+    if !are_distinct || values.len() + 1 < variables.len() {
+        return (!are_distinct).then_some(false);
+    }
+    let Some((open, set)) = variables.iter().zip(sets).find(|(_, set)| set.only().is_none()) else {
+        return Some(true);
+    };
+    let mut taken = values.iter().filter_map(|value| open.domain().index_of_equal(value));
+    taken.all(|index| !set.contains(index)).then_some(true)
 }
 
 impl CountBound {

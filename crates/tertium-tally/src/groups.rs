@@ -146,7 +146,7 @@ impl Algebra<'_> for Uniter<'_> {
     }
 }
 
-fn conjuncts<'a>(rules: impl Iterator<Item = &'a Formula>) -> Vec<Conjunct<'a>> {
+pub(crate) fn conjuncts<'a>(rules: impl Iterator<Item = &'a Formula>) -> Vec<Conjunct<'a>> {
     let (mut seen, mut found, mut pending) = (FxHashSet::default(), Vec::new(), Vec::new());
     for rule in rules {
         pending.push((rule, true));

@@ -8,6 +8,7 @@
 
 #![forbid(unsafe_code)]
 
+mod cases;
 mod effort;
 mod groups;
 mod layers;

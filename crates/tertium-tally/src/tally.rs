@@ -3,11 +3,11 @@ use rand::Rng;
 use tertium_formula::{Formula, ValueSet, Variable};
 use tertium_limits::{Budget, Stop};
 
+use crate::cases::Cases;
 use crate::effort::{Effort, attempted};
 use crate::groups::{Arithmetic, Group, Narrowed, groups};
 use crate::layers::{Completions, Layers};
 use crate::network::Network;
-use crate::rankings::Rankings;
 
 /// A few seconds, where clauses would hardly ever finish.
 const LONG_EFFORT: u64 = 1 << 29;
@@ -27,7 +27,7 @@ pub struct Tally {
 #[derive(Clone, Debug)]
 enum Graph {
     Empty,
-    Rankings(Rankings),
+    Cases(Cases),
     Layers(Layers),
 }
 
@@ -37,10 +37,9 @@ impl Graph {
         if rules.allowed.iter().any(ValueSet::is_empty) {
             return Ok(Some(Self::Empty));
         }
-        if let Some(rankings) =
-            attempted(Rankings::new(&rules, &mut Effort::new(steps / 4, budget)))?
-        {
-            return Ok(Some(Self::Rankings(rankings)));
+        let mut effort = Effort::new(steps.min(2 * MEDIUM_EFFORT), budget);
+        if let Some(cases) = attempted(Cases::new(group, &mut effort))? {
+            return Ok(Some(if cases.is_empty() { Self::Empty } else { Self::Cases(cases) }));
         }
         let mut effort = Effort::new(steps, budget);
         let network = Network::new(&rules, &mut Effort::new(steps.min(MEDIUM_EFFORT), budget));
@@ -128,11 +127,7 @@ impl Tally {
 
     /// Whether the rules in the graphs can be met.
     pub fn has_states(&self) -> bool {
-        self.graphs.iter().all(|(_, graph)| match graph {
-            Graph::Empty => false,
-            Graph::Rankings(rankings) => *rankings.count() != BigUint::ZERO,
-            Graph::Layers(_) => true,
-        })
+        !self.graphs.iter().any(|(_, graph)| matches!(graph, Graph::Empty))
     }
 
     /// In how many ways the variables in the graphs can meet their rules.
@@ -142,7 +137,7 @@ impl Tally {
     pub fn count(&self, budget: &Budget) -> Result<BigUint, Stop> {
         let counts = self.graphs.iter().map(|(_, graph)| match graph {
             Graph::Empty => Ok(BigUint::ZERO),
-            Graph::Rankings(rankings) => Ok(rankings.count().clone()),
+            Graph::Cases(cases) => Ok(cases.count()),
             Graph::Layers(layers) => layers.count(budget),
         });
         counts.product()
@@ -163,7 +158,7 @@ impl Tally {
         let place = variables.partition_point(|own| own.index() < variable.index());
         match graph {
             Graph::Empty => Ok(Some(ValueSet::new())),
-            Graph::Rankings(rankings) => Ok(Some(rankings.values_of(place))),
+            Graph::Cases(cases) => Ok(Some(cases.values_of(place))),
             Graph::Layers(layers) => {
                 attempted(layers.values_of(place, &mut Effort::new(MEDIUM_EFFORT, budget)))
             }
@@ -182,7 +177,7 @@ impl Tally {
         for (variables, graph) in self.graphs {
             sources.push(match graph {
                 Graph::Empty => unreachable!("each graph has a state"),
-                Graph::Rankings(rankings) => (variables, Source::Rankings(rankings)),
+                Graph::Cases(cases) => (variables, Source::Cases(cases)),
                 Graph::Layers(layers) => {
                     (variables, Source::Layers(Completions::new(layers, budget)?))
                 }
@@ -200,7 +195,7 @@ pub struct Sampler {
 
 #[derive(Clone, Debug)]
 enum Source {
-    Rankings(Rankings),
+    Cases(Cases),
     Layers(Completions),
 }
 
@@ -209,7 +204,7 @@ impl Sampler {
     pub fn draw(&self, rng: &mut impl Rng, mut set: impl FnMut(&Variable, u64)) {
         for (variables, source) in &self.sources {
             let indices = match source {
-                Source::Rankings(rankings) => rankings.draw(rng),
+                Source::Cases(cases) => cases.draw(rng),
                 Source::Layers(completions) => completions.draw(rng),
             };
             variables.iter().zip(indices).for_each(|(variable, index)| set(variable, index));

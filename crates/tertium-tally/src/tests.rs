@@ -136,11 +136,13 @@ proptest! {
 
     #[test]
     fn comparisons_agree_with_brute_force(
-        rules in prop::collection::vec(ranking_rule(), 0..4),
+        rules in prop::collection::vec((select(&["", "", "p -> ", "!p -> "][..]), ranking_rule()), 0..4),
         frame in select(&["all_different(a, b, c, d)", "all_different(a, b); a <= c; a <= d", "all_different(b, c, d); a >= b"][..]),
         last in select(&["0..=4", "1..=3", "-1..=6"][..]),
     ) {
-        check(&format!("var a, b, c: 0..=4; var d: {last}\n{frame}\n{}", rules.join("\n")))?;
+        let rules: String = rules.iter().map(|(condition, rule)| format!("{condition}{rule}\n")).collect();
+        let switch = if rules.contains('p') { "var p: bool" } else { "" };
+        check(&format!("var a, b: 0..=4; {switch}; var c: 0..=4; var d: {last}\n{frame}\n{rules}"))?;
     }
 }
 
@@ -164,6 +166,11 @@ fn wide_ranges_have_their_closed_forms() {
         (2, format!("x0 + x1 != {billion}"), (billion * billion - billion + 1).into()),
         (3, "x0 + 5 <= x1; x1 + 5 <= x2".to_owned(), choose(billion - 8, 3)),
         (40, format!("all_different({})", names(40, ", ")), choose(billion, 40) * factorial),
+        (
+            9,
+            format!("var p: bool; all_different({}); p -> x0 = 1", names(9, ", ")),
+            choose(billion - 1, 8) * 40_320_u32 * (billion + 1),
+        ),
         (30, chain("<"), choose(billion, 30)),
         (30, chain("<="), choose(billion + 29, 30)),
     ] {
@@ -175,7 +182,12 @@ fn wide_ranges_have_their_closed_forms() {
 #[test]
 fn full_ranges_do_not_overflow() {
     let declaration = format!("var x, y: {}..={}; var p: bool\n", i64::MIN, i64::MAX);
-    for (rule, factor) in [("x < y", 1_u8), ("p -> x < y; !p -> y < x", 2)] {
+    for (rule, factor) in [
+        ("x < y", 1_u8),
+        ("p -> x < y; !p -> y < x", 2),
+        ("x < y <-> p; x != y", 2),
+        ("x < y & p | y < x & !p; p -> count(x < y) = 1", 2),
+    ] {
         let (problem, tally) = tally(&format!("{declaration}{rule}"));
         let tally = tally.unwrap();
         assert_eq!(tally.count(&FREE).unwrap(), choose(1 << 64, 2) * factor);

@@ -4,7 +4,7 @@
 
 use std::convert::Infallible;
 
-use super::values::{Run, peak};
+use super::values::{Run, are_apart, peak};
 use super::{Algebra, DeepFolder, Expression, Operation, Relation};
 use crate::partial_truth::{combine_known, number_bounds, settled};
 use crate::{Formula, Top, ValueSet, Variable};
@@ -203,7 +203,16 @@ impl Relation {
         if let Some((truths, numbers)) = known_truths.zip(known_numbers) {
             return Some(self.holds(&truths, &numbers));
         }
+        let has_values = numbers.iter().all(|number| number.is_total);
         let is_broken = match self {
+            Self::NoOverlap if has_values && are_apart(self.possible_runs(truths, numbers)) => {
+                return Some(true);
+            }
+            Self::Cumulative
+                if has_values && peak(&self.possible_runs(truths, numbers)) <= numbers[0].low =>
+            {
+                return Some(true);
+            }
             Self::Compare(_) if numbers.iter().any(|number| number.is_empty()) => true,
             Self::Compare(comparison) => {
                 let difference = numbers[0].corners(numbers[1], |left, right| left - right);
@@ -222,6 +231,17 @@ impl Relation {
             }
         };
         is_broken.then_some(false)
+    }
+
+    /// When the tasks that may be present can run.
+    fn possible_runs(self, truths: &[Option<bool>], numbers: &[Interval]) -> Vec<Run> {
+        let open = self.tasks(numbers, truths).filter(|(task, _)| *task.is_present != Some(false));
+        let runs = open.map(|(task, demand)| Run {
+            start: task.start.low,
+            end: task.start.high + task.length.high,
+            demand: demand.map_or(1, |demand| demand.high),
+        });
+        runs.collect()
     }
 
     /// When the present tasks run, wherever they start.

@@ -72,7 +72,7 @@ pub(super) struct Run {
     pub(super) demand: i128,
 }
 
-fn are_apart(mut runs: Vec<Run>) -> bool {
+pub(super) fn are_apart(mut runs: Vec<Run>) -> bool {
     runs.sort_unstable();
     runs.windows(2).all(|pair| pair[0].end <= pair[1].start)
 }

@@ -1,4 +1,4 @@
-//! A graph for variables that are only compared with each other, whatever the width of their ranges.
+//! A graph for ranges that are only compared with each other, whatever their width.
 //!
 //! The ends of the allowed ranges cut the numbers into stretches. A path goes through the stretches
 //! from the lowest, and in each one places blocks of equal variables in rising order. `k` blocks fit

@@ -46,9 +46,7 @@ impl Relations {
             comparison(formula).is_some()
                 || truth && matches!(formula.top(), Top::Atom(Atom::AllDifferent(_)))
         };
-        if rules.variables.iter().any(|own| own.domain().as_range().is_none())
-            || !rules.conjuncts.iter().all(is_about_order)
-        {
+        if !rules.conjuncts.iter().all(is_about_order) {
             return Err(Failure::Unsuited);
         }
         effort.spend(count.saturating_mul(count))?;

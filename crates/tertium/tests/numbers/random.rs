@@ -64,6 +64,19 @@ proptest! {
     }
 
     #[test]
+    fn what_is_settled_on_some_values_holds_for_each(claim in claim(), corners in [0..90_usize, 0..90_usize]) {
+        let (_, formula) = solver(Solver::builder(), &claim);
+        let corners = corners.map(|place| points().nth(place).unwrap());
+        let is_inside = |point: &Point| (0..4).all(|own| corners.iter().any(|corner| corner[own] == point[own]));
+        let possible = |own: &Variable| {
+            corners.iter().map(|corner| own.index_of(&corner[own.index()].into()).unwrap()).collect()
+        };
+        if let Some(truth) = formula.truth_within(possible) {
+            prop_assert!(points().filter(is_inside).all(|point| claim.holds(point) == truth));
+        }
+    }
+
+    #[test]
     fn a_formula_reads_back_as_it_was(claim in claim(), is_ascii: bool) {
         let (solver, formula) = solver(Solver::builder(), &claim);
         let text = formula.to_text(if is_ascii { Notation::Ascii } else { Notation::Unicode }).unwrap();

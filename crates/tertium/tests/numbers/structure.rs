@@ -41,6 +41,14 @@ fn an_equation_between_wide_ranges_has_its_options() -> Result<(), tertium::Erro
     Ok(())
 }
 
+#[test]
+fn one_model_vouches_for_a_run_of_starts() -> Result<(), tertium::Error> {
+    let mut solver =
+        Solver::parse("var s: 0..=900000; cumulative(1, (s, 10, 1), (500000, 20, 1))")?;
+    assert_eq!(solver.options([])?.to_string(), "s: 0..=499990, 500020..=900000");
+    Ok(())
+}
+
 #[cfg(feature = "proptest")]
 #[test]
 fn a_strategy_draws_from_a_wide_sum() -> Result<(), tertium::Error> {
