@@ -1,7 +1,7 @@
 use std::fmt;
 
 use tertium_cnf::{Cnf, Lit};
-use tertium_formula::{Formula, Value, ValueSet, Variable, View};
+use tertium_formula::{Formula, Top, Value, ValueSet, Variable};
 use tertium_limits::{Budget, Stop};
 use tertium_plfd::Encoder;
 use tertium_query::{Possibilities, redundant_groups};
@@ -107,8 +107,8 @@ impl Solver {
         let first: usize = self.theory.statement_count() - self.theory.rules().len();
         let conditions: Vec<(usize, &Formula)> = (first..)
             .zip(self.theory.rule_formulas())
-            .filter_map(|(place, rule)| match rule.view() {
-                View::Implies(condition, _) => Some((place, condition)),
+            .filter_map(|(place, rule)| match rule.top() {
+                Top::Implies(condition, _) => Some((place, condition)),
                 _ => None,
             })
             .collect();
