@@ -4,6 +4,7 @@
 
 use arbitrary::{Result, Unstructured};
 use libfuzzer_sys::fuzz_target;
+use tertium::Best;
 use tertium::prelude::*;
 use tertium_cnf::dimacs;
 use tertium_dpll::{Cdcl, Status};

@@ -81,7 +81,8 @@ impl Numbers {
             }
             if !self.network.is_settled() || !self.network.state.implied.is_empty() {
                 return Ok(false);
-            } else if self.network.sums.is_empty() {
+            } else if self.network.sums.is_empty() && self.loader.implied.is_empty() {
+                // Differences alone are settled by their paths.
                 return Ok(true);
             } else if self.are_equations_due() {
                 self.solve_equations()?;
@@ -106,7 +107,8 @@ impl Numbers {
 
     fn are_equations_due(&self) -> bool {
         let state = &self.network.state;
-        (self.wants_presolve && state.is_at_root() || self.is_hard())
+        !self.network.sums.is_empty()
+            && (self.wants_presolve && state.is_at_root() || self.is_hard())
             && self.equations_share.is_due(state.ticks)
     }
 
