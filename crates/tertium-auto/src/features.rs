@@ -49,6 +49,7 @@ pub(crate) struct Features {
     pub(crate) balanced: Degree,
     /// Clauses are binary, as where at-most-one constraints are spelled out.
     pub(crate) pairwise: Degree,
+    pub(crate) unit_count: usize,
 }
 
 impl Features {
@@ -74,6 +75,8 @@ impl Features {
         let short = (2..=LONGEST_RANDOM).filter(|&length| is_typical(length));
         let mut random =
             Degree::of(part(short.clone().map(|length| by_length[length]).sum()), 0.7, 0.9);
+        // The main engine is quick on what is mostly binary, however random.
+        random = random.and(Degree::of(part(by_length[2]), 0.7, 0.5));
         let balanced = Degree::of(balanced_part(&signs), 0.35, 0.5);
         let var_count = signs.len();
         if random > Degree::NONE {
@@ -89,6 +92,7 @@ impl Features {
             random,
             monotone: Degree::of(part(monotone), 0.96, 0.985),
             balanced,
+            unit_count: open.unit_count,
             pairwise: Degree::of(part(by_length[2]), 0.9, 0.95),
         }
     }
@@ -99,17 +103,20 @@ struct OpenClauses<'a> {
     cnf: &'a Cnf,
     /// By literal; empty if there are no units and no assumptions.
     is_true: BitVec,
+    unit_count: usize,
 }
 
 impl<'a> OpenClauses<'a> {
     fn new(cnf: &'a Cnf, assumptions: &[Lit]) -> Self {
         let mut is_true = BitVec::new();
         let units = cnf.clauses().filter(|clause| clause.len() == 1).flatten();
-        for lit in units.chain(assumptions).filter(|lit| lit.var().index() < cnf.var_count()) {
+        let units = Vec::from_iter(units.copied());
+        for lit in units.iter().chain(assumptions).filter(|lit| lit.var().index() < cnf.var_count())
+        {
             is_true.resize(2 * cnf.var_count(), false);
             is_true.set(lit.index(), true);
         }
-        Self { cnf, is_true }
+        Self { cnf, is_true, unit_count: units.len() }
     }
 
     fn for_each(&self, mut visit: impl FnMut(&[Lit])) {
@@ -149,7 +156,7 @@ fn evenness_of_chance(mut signs: Vec<[u32; 2]>) -> Degree {
         (LEFT_OUT_AT_EACH_END..1.0 - LEFT_OUT_AT_EACH_END).contains(&middle)
     });
     let is_usual =
-        |dispersion| Degree::of(dispersion, 0.25, 0.4).and(Degree::of(dispersion, 2.5, 1.8));
+        |dispersion| Degree::of(dispersion, 0.35, 0.5).and(Degree::of(dispersion, 2.5, 1.8));
     let by_var = dispersion(signs.iter().map(|&[a, b]| a + b));
     is_usual(by_var).and(is_usual(dispersion(signs.as_flattened().iter().copied())))
 }

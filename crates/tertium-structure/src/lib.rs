@@ -48,6 +48,8 @@ pub enum Argument {
     Counting,
     /// Finds symmetries, and rules out assignments that are mirror images of others.
     Symmetry,
+    /// The same for the symmetries that only the unit clauses spoil.
+    SymmetryWithoutUnits,
     /// Looks for a few variables from whose values all the others' can be computed.
     Circuit,
     /// Recovers finite domains whose values exclude each other in pairs.
@@ -101,6 +103,9 @@ impl Argument {
             Self::Domains => repair::argue(&problem, &mut work),
             Self::Counting => counting::argue(&problem, &mut work),
             Self::Symmetry => symmetry::argue(problem, &mut work),
+            Self::SymmetryWithoutUnits => {
+                symmetry::argue_without_units(cnf, assumptions, &problem, &mut work)
+            }
         });
         let finding = outcome.or_else(|halt| match halt {
             Halt::Refuted => Ok(Finding::Refuted),

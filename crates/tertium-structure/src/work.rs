@@ -44,6 +44,11 @@ impl<'a> Work<'a> {
         self.limit = self.limit.max(wanted.min(most_ticks * Self::STEPS_PER_TICK));
     }
 
+    /// Allows at least `ticks` in all.
+    pub(crate) fn allow(&mut self, ticks: u64) {
+        self.limit = self.limit.max(ticks * Self::STEPS_PER_TICK);
+    }
+
     /// For work whose steps have been asked for already.
     pub(crate) fn meter(&mut self) -> &mut Meter<'a> {
         &mut self.meter

@@ -4,6 +4,7 @@ use tertium_limits::{Budget, Stop};
 use tertium_structure::{Argument, Finding};
 
 use super::enumeration::EnumerationSearch;
+use super::min_conflicts::MinConflicts;
 use super::second_search::SecondSearch;
 use super::{Entry, Outlook, Query, Specialist, Standing, Turn};
 use crate::features::Degree;
@@ -15,6 +16,11 @@ pub(super) const CIRCUIT: Entry = entry(|query| Attempts::start(Argument::Circui
 pub(super) const DOMAINS: Entry = Entry {
     applies: |_, features| features.pairwise > Degree::NONE,
     ..entry(|query| Attempts::start(Argument::Domains, 1, query))
+};
+pub(super) const SYMMETRY_WITHOUT_UNITS: Entry = Entry {
+    // More units are the data of the problem, such as the clues of a puzzle.
+    applies: |query, features| (1..=1 + query.cnf.var_count() / 50).contains(&features.unit_count),
+    ..entry(|query| Attempts::start(Argument::SymmetryWithoutUnits, 2, query))
 };
 
 const fn entry(start: fn(&Query<'_>) -> Box<dyn Specialist>) -> Entry {
@@ -87,7 +93,7 @@ impl Specialist for Attempts {
             }
             Finding::Linear(system) => Box::new(SecondSearch::with_elimination(query, system)),
             Finding::Enumerable(search) => Box::new(EnumerationSearch::new(*search)),
-            Finding::Repairable(search) => search,
+            Finding::Repairable(search) => Box::new(MinConflicts::new(*search)),
             _ => return Ok(Turn::GaveUp),
         }))
     }

@@ -3,6 +3,7 @@
 use tertium_limits::{Budget, Stop};
 use tertium_local::{Ddfw, LocalSearch, ProbSat, Search, Walk};
 
+use super::approach::Approach;
 use super::{Entry, Query, Specialist, Standing, Turn};
 use crate::features::Degree;
 
@@ -32,24 +33,12 @@ const SHARE_BESIDE_A_PROOF: f64 = 0.5;
 struct Walker {
     method: LocalSearch,
     search: Option<Search>,
-    /// The search's ticks when it last came closer to a model.
-    improved_at: u64,
+    approach: Approach,
 }
 
 impl Walker {
     fn start(method: LocalSearch) -> Box<dyn Specialist> {
-        Box::new(Self { method, search: None, improved_at: 0 })
-    }
-
-    /// Whether it is near a model, and has not worked many times as long as it took to get there.
-    /// On unsatisfiable clauses it either stays far off, or comes as near as it can at once.
-    fn is_promising(&self, standing: &Standing) -> bool {
-        const NEAR: usize = 20;
-        const PATIENCE: [u64; 2] = [5, 16];
-        self.search.as_ref().is_some_and(|search| {
-            search.fewest_falsified().is_some_and(|count| count <= NEAR)
-                && search.ticks() < standing.by_hardness(PATIENCE) * self.improved_at
-        })
+        Box::new(Self { method, search: None, approach: Approach::default() })
     }
 }
 
@@ -60,7 +49,7 @@ impl Specialist for Walker {
 
     fn share(&self, standing: &Standing) -> f64 {
         let trust = standing.by_hardness([standing.features.monotone, Degree::FULL]);
-        let by_progress = match self.is_promising(standing) {
+        let by_progress = match self.approach.is_promising(standing) {
             true => trust.blend(USUAL_SHARE, standing.by_hardness(PROMISING_SHARE)),
             false => USUAL_SHARE,
         };
@@ -80,11 +69,8 @@ impl Specialist for Walker {
                 self.search.insert(walk.assuming(query.assumptions).begin(budget)?)
             }
         };
-        let (fewest_before, ticks_before) = (search.fewest_falsified(), search.ticks());
         let turn = Turn::from_answer(search.run(ticks.saturating_mul(SPEED), budget))?;
-        if search.fewest_falsified() != fewest_before {
-            self.improved_at = ticks_before;
-        }
+        self.approach.note(search.ticks(), search.fewest_falsified());
         Ok(if matches!(turn, Turn::Paused) && search.is_over() { Turn::GaveUp } else { turn })
     }
 }

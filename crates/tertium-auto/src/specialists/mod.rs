@@ -1,5 +1,6 @@
 //! The engines that help the main one. Each works on one fixed query, and says what share of the work it is worth.
 
+mod approach;
 mod argument;
 mod enumeration;
 mod forecast;
@@ -31,6 +32,7 @@ pub(crate) const SPECIALISTS: &[Entry] = &[
     argument::COUNTING,
     argument::SYMMETRY,
     argument::CIRCUIT,
+    argument::SYMMETRY_WITHOUT_UNITS,
 ];
 
 /// A kind of specialist.

@@ -231,6 +231,22 @@ fn two_sat_takes_a_first_question_only() {
 }
 
 #[test]
+fn two_sat_looks_past_a_few_long_clauses() {
+    for (clauses, status) in [(1500, Status::Sat), (6000, Status::Unsat)] {
+        let mut cnf = random(2, 3000, clauses, 1);
+        cnf.append(&random(5, 3000, 15, 1));
+        let mut engine = Auto::new();
+        assert_eq!((engine.solve(&cnf, &[], &FREE), engine.statistics().ticks()), (status, 0));
+        assert!(status == Status::Unsat || cnf.is_satisfied_by(engine.model()));
+    }
+    // Only the last literal of the long clause can be true.
+    let mut cnf = random(2, 3000, 1500, 1);
+    let [a, b, c] = [(); 3].map(|()| cnf.new_var().positive());
+    cnf.extend([&[a, b, c][..], &[!a], &[!b]]);
+    assert_eq!(Auto::new().solve(&cnf, &[], &FREE), Status::Sat);
+}
+
+#[test]
 fn slices_do_not_change_the_answer_and_limits_hold() {
     let cnf = random(3, 1000, 4000, 2);
     let (mut whole, mut sliced) = (Auto::new(), Auto::new());

@@ -71,9 +71,9 @@ pub(crate) struct CountedBreaks {
 }
 
 impl CountedBreaks {
-    /// Whether counting is faster here than [`CachedBreaks`].
+    /// Whether counting is faster here than [`CachedBreaks`]. A count has one byte.
     pub(crate) fn suits(clauses: &Clauses) -> bool {
-        clauses.longest() <= 3
+        clauses.mean_length() < 3.5 && clauses.longest() <= usize::from(u8::MAX)
     }
 }
 

@@ -1,9 +1,9 @@
 //! Break counts for few variables in many clauses, where a flip touches a good part of all the clauses.
 //!
 //! Each clause is one bit in a row of words, and its count of true literals is spread over three rows. So
-//! one vector instruction updates 256 clauses.
+//! one vector instruction updates 256 clauses. The few clauses that are too long for that are counted one by one.
 
-use tertium_cnf::Lit;
+use tertium_cnf::{Lit, Var};
 use tertium_common::with_vectors;
 
 use super::{Breaks, ClauseId, Clauses, Interpretation};
@@ -11,6 +11,8 @@ use super::{Breaks, ClauseId, Clauses, Interpretation};
 /// One bit for each of 256 clauses.
 type Block = [u64; 4];
 const BLOCK_BITS: usize = 256;
+/// Three binary digits count up to this.
+const LONGEST_PACKED: usize = 7;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Counts {
@@ -26,6 +28,10 @@ pub(crate) struct PackedBreaks {
     /// The clauses with just one true literal.
     critical: Vec<Block>,
     falsified: Vec<ClauseId>,
+    /// The clauses that are in no row, each with its count of true literals.
+    long: Vec<(ClauseId, u32)>,
+    /// For each literal, the places in `long` of its clauses.
+    long_containing: Vec<Vec<u32>>,
 }
 
 fn place(id: ClauseId) -> (usize, usize, u64) {
@@ -37,11 +43,33 @@ fn row(rows: &[Block], lit: Lit, width: usize) -> &[Block] {
 }
 
 impl PackedBreaks {
-    /// Whether this is faster here than following the occurrence lists. Three digits count up to 7.
+    /// Whether this is faster here than following the occurrence lists.
     pub(crate) fn suits(clauses: &Clauses) -> bool {
-        (4..=7).contains(&clauses.longest())
-            && clauses.var_count() <= 32 * clauses.longest()
-            && clauses.len() >= 8 * clauses.var_count()
+        let length = clauses.mean_length().round() as usize;
+        let is_used = |var: &Var| clauses.flip_cost(var.positive()) > 0;
+        let used = Var::first(clauses.var_count()).filter(is_used).count();
+        let long = clauses.ids().filter(|&id| clauses.literals(id).len() > LONGEST_PACKED);
+        (4..=LONGEST_PACKED).contains(&length)
+            && used <= 32 * length
+            && clauses.len() >= 8 * used
+            // Unused variables have rows too.
+            && clauses.var_count() <= 16 * used
+            && 20 * long.count() <= clauses.len()
+    }
+
+    fn recount_long(&mut self, lit: Lit) {
+        for &place in &self.long_containing[lit.index()] {
+            let (id, count) = &mut self.long[place as usize];
+            *count += 1;
+            if *count == 1 {
+                self.falsified.retain(|other| other != id);
+            }
+        }
+        for &place in &self.long_containing[(!lit).index()] {
+            let (id, count) = &mut self.long[place as usize];
+            *count -= 1;
+            self.falsified.extend((*count == 0).then_some(*id));
+        }
     }
 }
 
@@ -52,17 +80,26 @@ impl Breaks for PackedBreaks {
         let (mut counts, mut critical) =
             (vec![Counts::default(); width], vec![Block::default(); width]);
         let mut falsified = Vec::with_capacity(clauses.len());
+        let (mut long, mut long_containing) =
+            (Vec::new(), vec![Vec::new(); 2 * clauses.var_count()]);
         for id in clauses.ids() {
             let (literals, (block, word, bit)) = (clauses.literals(id), place(id));
-            literals.iter().for_each(|lit| rows[lit.index() * width + block][word] |= bit);
             let count = literals.iter().filter(|&&lit| values.satisfies(lit)).count() as u64;
+            falsified.extend((count == 0).then_some(id));
+            if literals.len() > LONGEST_PACKED {
+                literals
+                    .iter()
+                    .for_each(|lit| long_containing[lit.index()].push(long.len() as u32));
+                long.push((id, count as u32));
+                continue;
+            }
+            literals.iter().for_each(|lit| rows[lit.index() * width + block][word] |= bit);
             for (power, digit) in counts[block].digits.iter_mut().enumerate() {
                 digit[word] |= bit * (count >> power & 1);
             }
             critical[block][word] |= bit * u64::from(count == 1);
-            falsified.extend((count == 0).then_some(id));
         }
-        Self { rows, counts, critical, falsified }
+        Self { rows, counts, critical, falsified, long, long_containing }
     }
 
     #[inline]
@@ -76,21 +113,26 @@ impl Breaks for PackedBreaks {
             self.critical.as_flattened(),
             row(&self.rows, !lit, self.critical.len()).as_flattened(),
         );
-        with_vectors(
-            #[inline(always)]
-            || {
-                critical
-                    .iter()
-                    .zip(losing)
-                    .map(|(critical, losing)| u64::from((critical & losing).count_ones()))
-                    .sum::<u64>()
-            },
-        ) as u32
+        let long = self.long_containing[(!lit).index()].iter();
+        long.filter(|&&place| self.long[place as usize].1 == 1).count() as u32
+            + with_vectors(
+                #[inline(always)]
+                || {
+                    critical
+                        .iter()
+                        .zip(losing)
+                        .map(|(critical, losing)| u64::from((critical & losing).count_ones()))
+                        .sum::<u64>()
+                },
+            ) as u32
     }
 
     #[inline]
     fn make_true(&mut self, _: &Clauses, lit: Lit) {
-        let Self { rows, counts, critical, falsified } = self;
+        if !self.long.is_empty() {
+            self.recount_long(lit);
+        }
+        let Self { rows, counts, critical, falsified, .. } = self;
         let (gaining, losing) = (row(rows, lit, counts.len()), row(rows, !lit, counts.len()));
         falsified.retain(|&id| {
             let (block, word, bit) = place(id);
@@ -116,7 +158,7 @@ impl Breaks for PackedBreaks {
 
     #[inline]
     fn flip_cost(&self, clauses: &Clauses, _: Lit) -> u64 {
-        (30 + self.critical.len() * (clauses.longest() + 2) / 2) as u64
+        (30 + self.critical.len() * (clauses.longest().min(LONGEST_PACKED) + 2) / 2) as u64
     }
 }
 
@@ -152,7 +194,6 @@ fn list_bits(block: Block, first: usize, ids: &mut Vec<ClauseId>) {
 
 #[cfg(test)]
 mod tests {
-    use tertium_cnf::Var;
     use tertium_limits::Budget;
 
     use super::*;
@@ -162,8 +203,11 @@ mod tests {
     #[test]
     fn flips_keep_the_false_clauses_and_the_breaks_that_counting_anew_gives() {
         for width in 4..=7 {
-            let cnf =
-                RandomCnf::new(ClauseModel::Distinct, width, 12, 150 * width).unwrap().generate();
+            let random = |width, count| {
+                RandomCnf::new(ClauseModel::Distinct, width, 12, count).unwrap().generate()
+            };
+            let mut cnf = random(width, 150 * width);
+            cnf.append(&random(8, 30 * (width % 2)));
             let clauses = Clauses::new(&cnf, &[], &Budget::unlimited()).unwrap();
             assert!(PackedBreaks::suits(&clauses));
             let (mut values, mut random) =

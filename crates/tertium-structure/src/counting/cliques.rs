@@ -1,12 +1,15 @@
 //! At-most-one constraints: cliques among the literals that exclude each other. Exclusion follows
 //! chains of binary clauses, so encodings with helper variables are recovered too.
 
+use rustc_hash::FxHashMap;
 use tertium_cnf::{Cnf, Lit};
 use tertium_common::CliqueFinder;
 
 use super::Constraints;
 use crate::lists::Lists;
 use crate::work::{Halt, Work};
+
+const TICKS_FOR_CHAINS: u64 = 2_000_000;
 
 pub(super) struct Exclusions {
     /// By literal: whether it is in a longer clause. Counting gains only from those.
@@ -18,17 +21,14 @@ pub(super) struct Exclusions {
 impl Exclusions {
     pub(super) fn new(clauses: &Cnf, work: &mut Work<'_>) -> Result<Self, Halt> {
         work.spend(4 * clauses.literal_count() + 8 * clauses.var_count())?;
-        let mut is_choice = vec![false; 2 * clauses.var_count()];
-        clauses
-            .clauses()
-            .filter(|clause| clause.len() > 2)
-            .flatten()
-            .for_each(|lit| is_choice[lit.index()] = true);
         let binaries = clauses.clauses().filter(|clause| clause.len() == 2);
+        let binary_count = binaries.clone().count();
         let implied = Lists::new(
             clauses.var_count(),
             binaries.flat_map(|pair| [(!pair[0], pair[1]), (!pair[1], pair[0])]),
         );
+
+        let is_choice = choices(clauses, &implied);
 
         let mut pairs: Vec<(Lit, Lit)> = Vec::new();
         let mut reached_from: Vec<Option<Lit>> = vec![None; is_choice.len()];
@@ -51,6 +51,10 @@ impl Exclusions {
                 }
             }
             work.hold(16 * pairs.len())?;
+            // Chains that tell more than the clauses spell out are worth following to the end.
+            if pairs.len() > 2 * binary_count {
+                work.allow(TICKS_FOR_CHAINS);
+            }
         }
         work.spend(4 * pairs.len())?;
         Ok(Self { excluded: Lists::new(clauses.var_count(), pairs.iter().copied()), is_choice })
@@ -128,6 +132,30 @@ impl Exclusions {
         let clique = finder.maximal(&candidates, excluded, work.meter()).map_err(Halt::Stopped)?;
         Ok(edge.into_iter().chain(clique.into_iter().map(Lit::from_code)).collect())
     }
+}
+
+/// By literal: whether it is in a longer clause. A few foreign clauses must not break the chains, so a variable
+/// that passes implications on is no choice for being in a clause of an unusual length.
+fn choices(clauses: &Cnf, implied: &Lists<Lit>) -> Vec<bool> {
+    /// Lengths are unusual only if at most one clause in so many has them.
+    const RARITY: usize = 50;
+    let long = clauses.clauses().filter(|clause| clause.len() > 2);
+    let mut literals_by_length = FxHashMap::<usize, usize>::default();
+    long.clone()
+        .for_each(|clause| *literals_by_length.entry(clause.len()).or_default() += clause.len());
+    let most = literals_by_length.values().copied().max().unwrap_or(0);
+    let is_unusual = |clause: &[Lit]| 3 * literals_by_length[&clause.len()] < most;
+    let are_few =
+        RARITY * long.clone().filter(|clause| is_unusual(clause)).count() <= clauses.len();
+    let mut is_choice = vec![false; 2 * clauses.var_count()];
+    for clause in long {
+        let may_be_foreign = are_few && is_unusual(clause);
+        for &lit in clause {
+            is_choice[lit.index()] |=
+                !may_be_foreign || implied[lit].is_empty() || implied[!lit].is_empty();
+        }
+    }
+    is_choice
 }
 
 fn literals(table: &[bool]) -> impl Iterator<Item = Lit> + use<> {

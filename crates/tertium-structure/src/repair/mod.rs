@@ -32,6 +32,7 @@ pub struct Repair {
     free_from: Vec<u64>,
     /// The choices that are in conflict.
     troubled: Vec<usize>,
+    fewest_troubled: usize,
     moves: u64,
     random: Random,
     visits: u64,
@@ -57,6 +58,7 @@ impl Repair {
             problem,
             chosen,
             conflicts,
+            fewest_troubled: usize::MAX,
             moves: 0,
             random: Random::seeded(0),
             visits: 0,
@@ -73,6 +75,7 @@ impl Repair {
                 (0..self.chosen.len())
                     .filter(|&choice| self.conflicts[self.chosen[choice].index()] > 0),
             );
+            self.fewest_troubled = self.fewest_troubled.min(self.troubled.len());
             if self.troubled.is_empty() {
                 let mut model: Assignment = self.problem.background.clone();
                 self.chosen.iter().for_each(|&lit| model.set(lit));
@@ -90,6 +93,11 @@ impl Repair {
             }
         }
         Answer::Unknown(Stop::StepLimit)
+    }
+
+    /// The fewest choices that have been in conflict at once.
+    pub fn fewest_in_conflict(&self) -> usize {
+        self.fewest_troubled
     }
 
     /// How much work it has done.

@@ -1,5 +1,8 @@
 //! Reads clauses as choices, exclusions between their literals, and a few nogoods.
 
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
 use tertium_cnf::{Assignment, ClauseSink, Cnf, Lit};
 
 use crate::lists::Lists;
@@ -31,7 +34,7 @@ pub(super) struct Choices {
 impl Choices {
     pub(super) fn recover(problem: &Reduced, work: &mut Work<'_>) -> Result<Option<Self>, Halt> {
         let clauses = &problem.clauses;
-        work.spend(3 * clauses.literal_count() + 4 * clauses.var_count())?;
+        work.spend(4 * clauses.literal_count() + 4 * clauses.var_count())?;
         let (mut options, mut owners) = (Cnf::new(), vec![0; clauses.var_count()]);
         let mut is_option = vec![false; 2 * clauses.var_count()];
         let mut is_choice = vec![false; clauses.len()];
@@ -50,12 +53,19 @@ impl Choices {
         let is_exclusion = |clause: &&[Lit]| {
             clause.len() == 2 && clause.iter().all(|&lit| is_option[(!lit).index()])
         };
-        let others: Vec<_> = rest.clone().filter(|clause| !is_exclusion(clause)).collect();
+        let mut occurs = vec![false; is_option.len()];
+        clauses.clauses().flatten().for_each(|lit| occurs[lit.index()] = true);
+        let is_pure = |lit: &Lit| !occurs[(!*lit).index()] && !is_option[lit.index()];
+        let (pure, others): (Vec<_>, Vec<_>) = rest
+            .clone()
+            .filter(|clause| !is_exclusion(clause))
+            .partition(|clause| clause.iter().any(is_pure));
         // Many more choices over the same options, as in a Latin square, are past this search.
         let crossing =
             others.iter().filter(|clause| clause.iter().all(|lit| is_option[lit.index()]));
         if !(1..=MOST_CHOICES).contains(&options.len())
             || RARITY * others.len() > clauses.len()
+            || 4 * pure.len() > clauses.len()
             || 2 * crossing.count() > others.len() + 1
         {
             return Ok(None);
@@ -68,6 +78,7 @@ impl Choices {
         let mut background = Assignment::all_false(clauses.var_count());
         options.clauses().flatten().for_each(|&lit| background.set(!lit));
         problem.units.iter().for_each(|&lit| background.set(lit));
+        pure.into_iter().flatten().filter(|lit| is_pure(lit)).for_each(|&lit| background.set(lit));
         let nogoods_of = vec![Vec::new(); options.len()];
         let mut choices =
             Self { options, owners, excluded, nogoods: Cnf::new(), nogoods_of, background };
@@ -136,8 +147,8 @@ impl Choices {
     }
 }
 
-/// The clauses whose literals are excluded more than they are asked for, or occur nowhere else. Those whose
-/// literals are in the fewest others come first.
+/// The clauses whose literals are excluded more than they are asked for, or occur nowhere else. Those of
+/// the commonest length come first, and among them those whose literals are in the fewest other clauses.
 fn likely_choices(clauses: &Cnf) -> Vec<usize> {
     let mut counts = vec![[0_u32; 2]; 2 * clauses.var_count()];
     for clause in clauses.clauses() {
@@ -148,10 +159,14 @@ fn likely_choices(clauses: &Cnf) -> Vec<usize> {
     let is_likely = |&lit: &Lit| all(lit) == 1 || binary(!lit) > binary(lit);
     let mut likely: Vec<_> =
         (0..clauses.len()).filter(|&index| clauses.clause(index).iter().all(is_likely)).collect();
+    let mut literals_by_length = FxHashMap::<usize, usize>::default();
+    for length in likely.iter().map(|&index| clauses.clause(index).len()) {
+        *literals_by_length.entry(length).or_default() += length;
+    }
     likely.sort_by_cached_key(|&index| {
         let clause = clauses.clause(index);
         let occurrences: u64 = clause.iter().map(|&lit| u64::from(all(lit))).sum();
-        (clause.len() == 2, 16 * occurrences / clause.len() as u64)
+        (clause.len() == 2, Reverse(literals_by_length[&clause.len()]), occurrences)
     });
     likely
 }

@@ -27,6 +27,30 @@ const MOST_TICKS: u64 = 30_000_000;
 
 pub(crate) fn argue(mut problem: Reduced, work: &mut Work<'_>) -> Result<Finding, Halt> {
     let is_relaxed = foreign::leave_out(&mut problem.clauses, work)?;
+    break_symmetries(problem, is_relaxed, work)
+}
+
+/// `problem` is what the units and the assumptions leave of `given`.
+pub(crate) fn argue_without_units(
+    given: &Cnf,
+    assumptions: &[Lit],
+    problem: &Reduced,
+    work: &mut Work<'_>,
+) -> Result<Finding, Halt> {
+    let mut rest: Cnf = given.clauses().filter(|clause| clause.len() > 1).collect();
+    rest.ensure_vars(given.var_count());
+    let relaxed = Reduced::new(&rest, assumptions, work)?;
+    match foreign::is_far_more_symmetric(&relaxed.clauses, &problem.clauses, work)? {
+        true => break_symmetries(relaxed, true, work),
+        false => Ok(Finding::Nothing),
+    }
+}
+
+fn break_symmetries(
+    mut problem: Reduced,
+    is_relaxed: bool,
+    work: &mut Work<'_>,
+) -> Result<Finding, Halt> {
     let choices = choices::free_choices(&problem.clauses, work)?;
     problem.clauses.append(&choices);
     let mut breaker = Breaker { problem, pinned: Vec::new(), known: Vec::new(), bits: 0.0 };

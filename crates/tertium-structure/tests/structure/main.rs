@@ -229,6 +229,26 @@ fn symmetry_fixes_a_colour_for_each_vertex_of_a_clique() {
 }
 
 #[test]
+fn symmetry_looks_past_foreign_clauses_and_units() {
+    let plain = colouring(9, &complete_graph(9), 8);
+    for (seed, argument, width) in [
+        (0, Argument::Symmetry, 3),
+        (1, Argument::Symmetry, 7),
+        (2, Argument::SymmetryWithoutUnits, 1),
+    ] {
+        let (mut rng, mut cnf) = (ChaCha8Rng::seed_from_u64(seed), plain.clone());
+        for _ in 0..4 {
+            let vars = rand::seq::index::sample(&mut rng, plain.var_count(), width);
+            cnf.add_clause(&Vec::from_iter(
+                vars.iter().map(|var| Var::new(var).lit(width > 1 && rng.random())),
+            ));
+        }
+        // All the symmetries are found again, and they fix so much that the rest clashes.
+        assert_eq!(find(argument, &shuffled(&cnf, &mut rng), &[]), Finding::Refuted, "{width}");
+    }
+}
+
+#[test]
 fn symmetry_shifts_lines_that_no_clause_asks_for() {
     let cnf = shuffled(&lines_cover_plane(5, 7), &mut ChaCha8Rng::seed_from_u64(0));
     // Two lines can each be put in one of their five places.
