@@ -1,4 +1,4 @@
-//! The decision order of focused mode: variable move-to-front (Biere and Fröhlich, 2015).
+//! The decision order of focused mode: variable move-to-front, or VMTF (Biere and Fröhlich, 2015).
 //!
 //! Stamps rise toward the front, and every variable ahead of the cursor is assigned.
 

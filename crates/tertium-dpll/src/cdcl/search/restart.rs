@@ -24,7 +24,9 @@ impl<const WINDOW: u32> Average<WINDOW> {
     }
 }
 
+/// A restart is due when the recent glue (LBD) is this many times the usual.
 const GLUE_MARGIN: f64 = 1.05;
+/// In conflicts, as in Kissat.
 const LONGEST_STABLE_RUN: u64 = 1 << 20;
 
 #[derive(Clone, Debug, Default)]

@@ -50,6 +50,14 @@ const MOST_VARS_FOR_EARLY_FACTORING: usize = threshold(10_000, 70);
 /// A helper that saves fewer clauses is more in the way of elimination than it is of use.
 const LEAST_SAVING_BY_FACTORING: usize = threshold(8, 1);
 
+/// Where conflicts are slow to come, a phase may run after as few as one in so many of those that it waits for.
+const MOST_HASTE: u64 = 20;
+/// A phase costs as much as so many clauses do, however few there are.
+const CLAUSES_OF_OVERHEAD: u64 = 100_000;
+/// Only the first few phases are worth hastening.
+const PATIENCE_GROWTH: u64 = 8;
+const MOST_PATIENCE: u64 = 1 << 24;
+
 /// A kind of phase that recurs.
 #[derive(Clone, Debug)]
 struct Recurrence {
@@ -69,24 +77,28 @@ impl Recurrence {
     fn is_due(&self, store: &Store) -> bool {
         let stats = &store.stats;
         stats.conflicts >= self.due_at
-            || stats.conflicts >= self.due_at / 20
+            || stats.conflicts >= self.due_at / MOST_HASTE
                 && stats.search_ticks() - self.last_tick
-                    >= self.patience * (store.essential_count() as u64 + 100_000)
+                    >= self.patience * (store.essential_count() as u64 + CLAUSES_OF_OVERHEAD)
     }
 
     /// Returns the ticks of search since the last run, of which each pass gets a share.
     fn begin(&mut self, stats: &Statistics, schedule: &Schedule) -> u64 {
         self.runs += 1;
-        self.patience = self.patience.saturating_mul(8).min(1 << 24);
+        self.patience = self.patience.saturating_mul(PATIENCE_GROWTH).min(MOST_PATIENCE);
         let searched =
             stats.search_ticks() - std::mem::replace(&mut self.last_tick, stats.search_ticks());
         searched.max(schedule.least_effort)
     }
 
-    /// The more clauses there are, the dearer a phase is, and the longer the wait.
+    /// The wait is shortest at 10^5 clauses, and longer on a larger problem, where a phase is dearer. The
+    /// parabola and its constants are those by which Kissat scales its limits.
     fn plan_next(&mut self, store: &Store, base: f64, power: u32) {
-        let magnitude = slow_growth(store.essential_count() as u64 + 1) - 5.0;
-        let scale = 4.5 * magnitude * magnitude + 25.0;
+        const MAGNITUDE_OF_SHORTEST_WAIT: f64 = 5.0;
+        const LEAST_SCALE: f64 = 25.0;
+        const CURVATURE: f64 = 4.5;
+        let distance = slow_growth(store.essential_count() as u64 + 1) - MAGNITUDE_OF_SHORTEST_WAIT;
+        let scale = CURVATURE * distance * distance + LEAST_SCALE;
         self.due_at = store.stats.conflicts + 1 + interval(base * scale, self.runs, power);
     }
 }

@@ -68,7 +68,7 @@ impl Meta {
         self.0 >> Self::RECENCY_SHIFT & Self::JUST_USED
     }
 
-    /// The fewest decision levels, less one, that its literals have been seen on.
+    /// Its LBD: the fewest decision levels, less one, that its literals have been seen on.
     pub(in crate::cdcl) fn glue(self) -> u32 {
         self.0 >> Self::GLUE_SHIFT
     }

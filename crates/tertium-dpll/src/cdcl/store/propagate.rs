@@ -2,6 +2,11 @@
 //!
 //! The unchecked reads here rest on the store's invariant: a watch list lies within the pool, a watch
 //! refers to a clause in the arena, and every literal in either belongs to a variable of the trail.
+//!
+//! They also rest on the *watched-literal invariant*: a clause is in the watch list of a literal only if that
+//! is one of its first two, or the clause is garbage and unchanged since. `visit` finds the other watched literal
+//! as the XOR of those two and the falsified one, which is a literal of the clause only for that reason. So
+//! whoever reorders or rewrites an attached clause must move its watches, as `swap_watch` does.
 
 use std::hint::select_unpredictable;
 
@@ -190,7 +195,8 @@ impl Store {
     #[inline(always)]
     fn visit(&mut self, clause: ClauseRef, falsified: Lit) -> (Lit, Visit) {
         let values = self.trail.values.items();
-        // SAFETY: called with the clause's literals only, which have values.
+        // SAFETY: called with the clause's literals only, which have values. `other` is one of them by the
+        // watched-literal invariant.
         let value = |lit: Lit| unsafe { read(values, lit.index()) };
         // SAFETY: a watch refers to a whole clause, which has a header and at least two literals.
         let words = unsafe {
