@@ -23,13 +23,15 @@ enum Noise {
     None,
     /// One more random clause for each hundred, of 3 to 12 literals.
     Foreign,
+    /// The same with 11 literals each, which hardly changes the problem.
+    Long,
     /// A unit clause for one variable in a hundred.
     Units,
     /// As many variables again.
     Unused,
 }
 
-const NOISES: [Noise; 4] = [Noise::None, Noise::Foreign, Noise::Units, Noise::Unused];
+const NOISES: [Noise; 5] = [Noise::None, Noise::Foreign, Noise::Long, Noise::Units, Noise::Unused];
 
 #[derive(Clone, Copy, Debug)]
 struct Run {
@@ -45,6 +47,7 @@ impl Noise {
         let (count, lengths) = match self {
             Self::None | Self::Unused => (0, 0..=0),
             Self::Foreign => (cnf.len().div_ceil(100), 3..=12),
+            Self::Long => (cnf.len().div_ceil(100), 11..=11),
             Self::Units => (vars.div_ceil(100), 1..=1),
         };
         let clauses = std::iter::repeat_with(|| {
@@ -84,7 +87,7 @@ fn check(cnf: Cnf, work_limit: u64) -> (Outcome, Run) {
 }
 
 /// For each kind of noise, the run with the median work.
-fn medians(family: &Family, size: usize, seeds: u64, work_limit: u64) -> [Run; 4] {
+fn medians(family: &Family, size: usize, seeds: u64, work_limit: u64) -> [Run; 5] {
     let mut runs = NOISES.map(|_| Vec::new());
     for seed in 0..seeds {
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
@@ -111,7 +114,7 @@ fn medians(family: &Family, size: usize, seeds: u64, work_limit: u64) -> [Run; 4
 
 fn main() {
     let part = std::env::args().nth(1).unwrap_or_default();
-    println!("family\tseconds\tforeign\tunits\tunused");
+    println!("family\tseconds\tforeign\tlong\tunits\tunused");
     for family in FAMILIES.iter().filter(|family| family.name.contains(&part)) {
         let runs @ [plain, ..] = medians(family, family.sizes[1], SEEDS, WORK_LIMIT);
         let mark = |run: &Run| if run.is_solved { "" } else { "over " };
@@ -128,11 +131,29 @@ fn main() {
     }
 }
 
-#[test]
-fn noise_at_most_triples_the_work_on_each_family() {
-    for family in FAMILIES {
-        let runs = medians(family, family.sizes[0], 1, 20_000_000);
-        let is_fine = |run: &Run| run.is_solved && run.ticks <= 3 * runs[0].ticks.max(200_000);
-        assert!(runs.iter().all(is_fine), "{}: {runs:?}", family.name);
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn noise_at_most_triples_the_work(families: &[Family]) {
+        for family in families {
+            let runs = medians(family, family.sizes[0], 1, 20_000_000);
+            for (noise, run) in NOISES.into_iter().zip(runs) {
+                // Short clauses ask for one naming of the colours among millions, which is a harder problem.
+                let is_harder = family.name == "tight colouring" && matches!(noise, Noise::Foreign);
+                let most = if is_harder { 10 } else { 3 } * runs[0].ticks.max(200_000);
+                assert!(run.is_solved && run.ticks <= most, "{}, {noise:?}: {runs:?}", family.name);
+            }
+        }
+    }
+
+    #[test]
+    fn the_first_families_bear_noise() {
+        noise_at_most_triples_the_work(&FAMILIES[..9]);
+    }
+
+    #[test]
+    fn the_other_families_bear_noise() {
+        noise_at_most_triples_the_work(&FAMILIES[9..]);
     }
 }

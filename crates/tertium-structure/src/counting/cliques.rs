@@ -144,7 +144,7 @@ fn choices(clauses: &Cnf, implied: &Lists<Lit>) -> Vec<bool> {
     long.clone()
         .for_each(|clause| *literals_by_length.entry(clause.len()).or_default() += clause.len());
     let most = literals_by_length.values().copied().max().unwrap_or(0);
-    let is_unusual = |clause: &[Lit]| 3 * literals_by_length[&clause.len()] < most;
+    let is_unusual = |clause: &[Lit]| 3 * literals_by_length[&clause.len()] < 2 * most;
     let are_few =
         RARITY * long.clone().filter(|clause| is_unusual(clause)).count() <= clauses.len();
     let mut is_choice = vec![false; 2 * clauses.var_count()];

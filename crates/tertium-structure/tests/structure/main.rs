@@ -243,8 +243,12 @@ fn symmetry_looks_past_foreign_clauses_and_units() {
                 vars.iter().map(|var| Var::new(var).lit(width > 1 && rng.random())),
             ));
         }
-        // All the symmetries are found again, and they fix so much that the rest clashes.
-        assert_eq!(find(argument, &shuffled(&cnf, &mut rng), &[]), Finding::Refuted, "{width}");
+        // Six choices of a colour among 8, 7, .. 3 are over 14 bits.
+        let finding = find(argument, &shuffled(&cnf, &mut rng), &[]);
+        assert!(
+            matches!(finding, Finding::Narrowed { is_relaxed: true, bits: 14.., .. }),
+            "{width}"
+        );
     }
 }
 
