@@ -13,8 +13,10 @@ use tertium_limits::{Budget, Stop};
 use super::Improve;
 use super::bounds::{Bounds, End};
 
-/// A bold question gets so many ticks, and the search returns to the best model's values as often.
-const SLICE: u64 = if cfg!(any(test, tertium_tiny)) { 300 } else { 1_000_000 };
+/// A question is given up, or taken back to the best model's values, after so many ticks and so many conflicts.
+/// Ticks alone might never let a large problem finish one descent.
+const SLICE: u64 = if cfg!(tertium_tiny) { 300 } else { 1_000_000 };
+const FEWEST_CONFLICTS: u64 = if cfg!(tertium_tiny) { 2 } else { 100 };
 
 pub(super) struct Descent<'a> {
     engine: Box<dyn Engine>,
@@ -56,6 +58,16 @@ impl<'a> Descent<'a> {
         numbers_of(&mut *self.engine)?.cost_at_most(most, budget)
     }
 
+    fn search(&mut self, assumptions: &[Lit], budget: &Budget) -> Result<Step, Stop> {
+        let enough = self.engine.work().conflicts + FEWEST_CONFLICTS;
+        loop {
+            let step = self.engine.search(assumptions, SLICE, budget)?;
+            if step != Step::Paused || self.engine.work().conflicts >= enough {
+                return Ok(step);
+            }
+        }
+    }
+
     fn ask(&mut self, bounds: &mut Bounds<'_>, budget: &Budget) -> Result<(), End> {
         bounds.raise_to(numbers_of(&mut *self.engine)?.least_cost())?;
         let (best, lower_bound) = (bounds.best().cost, bounds.best().lower_bound);
@@ -70,7 +82,7 @@ impl<'a> Descent<'a> {
         for lit in bounds.best().model.literals().take(self.shared_vars) {
             self.engine.set_phase(lit);
         }
-        match self.engine.search(is_bold.as_slice(), SLICE, budget)? {
+        match self.search(is_bold.as_slice(), budget)? {
             Step::Sat => {
                 bounds.offer(&*self.engine)?;
                 self.stride = self.stride.max(2 * (best - bounds.best().cost));
