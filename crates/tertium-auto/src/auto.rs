@@ -27,6 +27,7 @@ pub struct Auto {
     options: CdclOptions,
     pace: Pace,
     uses_specialists: bool,
+    pub(crate) symmetry_breaker: Option<Lit>,
     /// How many of the clauses `main` has.
     loaded: usize,
     /// There has been no query, and no hint.
@@ -60,6 +61,7 @@ impl Auto {
             options,
             pace,
             uses_specialists: true,
+            symmetry_breaker: None,
             loaded: 0,
             is_untouched: true,
             open: None,
@@ -118,8 +120,7 @@ impl Auto {
         ticks: u64,
         budget: &Budget,
     ) -> Result<Step, Stop> {
-        let options = self.options.seed(self.options.get_seed().wrapping_add(self.models_adopted));
-        let query = Query { cnf, assumptions, options, needs_proof: false };
+        let query = self.query(cnf, assumptions);
         if self.is_untouched
             && self.uses_specialists
             && cnf.len() >= self.pace.fewest_clauses_for_two_sat
@@ -135,7 +136,7 @@ impl Auto {
             }
         }
         self.loaded_main(cnf, budget)?;
-        let (key, mut scheduler) = match self.open.take_if(|open| open.0.is_for(cnf, assumptions)) {
+        let (key, mut scheduler) = match self.open.take_if(|open| open.0.is_for(&query)) {
             Some(open) => (Some(open.0), open.1),
             None => (None, self.schedule(&query)),
         };
@@ -147,7 +148,7 @@ impl Auto {
         self.other_work.ticks += scheduler.specialist_ticks - specialist_ticks;
         match outcome {
             Ok(Outcome::Main(Step::Paused)) | Err(_) => {
-                let key = key.unwrap_or_else(|| QueryKey::new(cnf, assumptions));
+                let key = key.unwrap_or_else(|| QueryKey::new(&query));
                 self.open = Some(Box::new((key, scheduler)));
                 outcome.map(|_| Step::Paused)
             }
@@ -164,6 +165,18 @@ impl Auto {
                 self.doublings = 0;
                 Ok(self.adopt_refutation(assumptions))
             }
+        }
+    }
+
+    #[inline]
+    fn query<'a>(&self, cnf: &'a Cnf, assumptions: &'a [Lit]) -> Query<'a> {
+        let options = self.options.seed(self.options.get_seed().wrapping_add(self.models_adopted));
+        Query {
+            cnf,
+            assumptions,
+            symmetry_breaker: self.symmetry_breaker,
+            options,
+            needs_proof: false,
         }
     }
 
@@ -247,7 +260,10 @@ impl Auto {
 
     /// The scheduler of this query, if the last call left it open.
     pub(crate) fn open_query(&self, cnf: &Cnf, assumptions: &[Lit]) -> Option<&Scheduler> {
-        self.open.as_ref().filter(|open| open.0.is_for(cnf, assumptions)).map(|open| &open.1)
+        self.open
+            .as_ref()
+            .filter(|open| open.0.is_for(&self.query(cnf, assumptions)))
+            .map(|open| &open.1)
     }
 
     /// How much more work this query should get on one thread.

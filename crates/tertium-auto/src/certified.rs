@@ -62,7 +62,8 @@ impl<'a> CertifiedAuto<'a> {
             false => (Pace { specialists: &[], ..Pace::TUNED }, Cnf::new()),
         };
         let main = Cdcl::certify_by_parities(cnf, &parities, options, writer, format, budget)?;
-        let query = Query { cnf, assumptions: &[], options, needs_proof: true };
+        let query =
+            Query { cnf, assumptions: &[], symmetry_breaker: None, options, needs_proof: true };
         Ok(Self { scheduler: Scheduler::new(&query, pace), query, main, found: None })
     }
 }

@@ -1,18 +1,27 @@
-use tertium_cnf::{Cnf, Lit};
+use tertium_cnf::Lit;
+
+use crate::specialists::Query;
 
 /// What tells one query from another, given that clauses are only ever added.
 #[derive(Clone, Debug)]
 pub(crate) struct QueryKey {
     size: (usize, usize),
     assumptions: Vec<Lit>,
+    symmetry_breaker: Option<Lit>,
 }
 
 impl QueryKey {
-    pub(crate) fn new(cnf: &Cnf, assumptions: &[Lit]) -> Self {
-        Self { size: (cnf.var_count(), cnf.len()), assumptions: assumptions.to_vec() }
+    pub(crate) fn new(&Query { cnf, assumptions, symmetry_breaker, .. }: &Query<'_>) -> Self {
+        Self {
+            size: (cnf.var_count(), cnf.len()),
+            assumptions: assumptions.to_vec(),
+            symmetry_breaker,
+        }
     }
 
-    pub(crate) fn is_for(&self, cnf: &Cnf, assumptions: &[Lit]) -> bool {
-        self.size == (cnf.var_count(), cnf.len()) && self.assumptions == assumptions
+    pub(crate) fn is_for(&self, query: &Query<'_>) -> bool {
+        self.size == (query.cnf.var_count(), query.cnf.len())
+            && self.assumptions == query.assumptions
+            && self.symmetry_breaker == query.symmetry_breaker
     }
 }

@@ -59,10 +59,15 @@ impl Engine for Standalone {
 
     fn search(&mut self, assumptions: &[Lit], ticks: u64, budget: &Budget) -> Result<Step, Stop> {
         assumptions.iter().for_each(|lit| self.cnf.ensure_vars(lit.var().index() + 1));
-        let query =
-            Query { cnf: &self.cnf, assumptions, options: self.options, needs_proof: false };
-        self.open.take_if(|(key, _)| !key.is_for(query.cnf, assumptions));
-        let start = || (QueryKey::new(query.cnf, assumptions), (self.entry.start)(&query));
+        let query = Query {
+            cnf: &self.cnf,
+            assumptions,
+            symmetry_breaker: None,
+            options: self.options,
+            needs_proof: false,
+        };
+        self.open.take_if(|(key, _)| !key.is_for(&query));
+        let start = || (QueryKey::new(&query), (self.entry.start)(&query));
         let (_, specialist) = self.open.get_or_insert_with(start);
         let end = self.ticks.saturating_add(ticks.max(1));
         while self.ticks < end {

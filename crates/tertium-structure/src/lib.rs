@@ -100,7 +100,7 @@ impl Argument {
         let outcome = Reduced::new(cnf, assumptions, &mut work).and_then(|problem| match self {
             Self::Parity => parity::argue(&problem, &mut work),
             Self::Circuit => circuit::argue(cnf, &problem, &mut work),
-            Self::Domains => repair::argue(&problem, &mut work),
+            Self::Domains => repair::argue(problem, &mut work),
             Self::Counting => counting::argue(&problem, &mut work),
             Self::Symmetry => symmetry::argue(problem, &mut work),
             Self::SymmetryWithoutUnits => {

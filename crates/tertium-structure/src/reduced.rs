@@ -76,6 +76,42 @@ impl Reduced {
         Ok(())
     }
 
+    /// Fixes the literals whose complements occur nowhere, and those that this leaves so. A model stays if there is one.
+    pub(crate) fn fix_pure(&mut self, work: &mut Work<'_>) -> Result<(), Halt> {
+        let clauses = &self.clauses;
+        work.spend(clauses.literal_count() + 2 * clauses.var_count())?;
+        let mut counts = vec![0_u32; 2 * clauses.var_count()];
+        clauses.clauses().flatten().for_each(|lit| counts[lit.index()] += 1);
+        let is_pure =
+            |counts: &[u32], lit: Lit| counts[lit.index()] > 0 && counts[(!lit).index()] == 0;
+        let mut pure: Vec<_> = (0..counts.len() as u32)
+            .map(Lit::from_code)
+            .filter(|&lit| is_pure(&counts, lit))
+            .collect();
+        if pure.is_empty() {
+            return Ok(());
+        }
+        work.spend(3 * clauses.literal_count())?;
+        let (occurrences, mut is_satisfied) =
+            (Lists::occurrences(clauses), vec![false; clauses.len()]);
+        let mut next = 0;
+        while let Some(&lit) = pure.get(next) {
+            next += 1;
+            for &index in &occurrences[lit] {
+                if !std::mem::replace(&mut is_satisfied[index as usize], true) {
+                    for &other in clauses.clause(index as usize) {
+                        counts[other.index()] -= 1;
+                        pure.extend(
+                            (counts[other.index()] == 0 && is_pure(&counts, !other))
+                                .then_some(!other),
+                        );
+                    }
+                }
+            }
+        }
+        self.fix(pure, work)
+    }
+
     /// `values` with the fixed literals, if it satisfies the clauses.
     pub(crate) fn confirm(&self, mut values: Assignment) -> Option<Assignment> {
         self.units.iter().for_each(|&lit| values.set(lit));

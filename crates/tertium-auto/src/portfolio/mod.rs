@@ -65,6 +65,27 @@ impl Portfolio {
         self.leader.use_specialists(uses_specialists && self.problem.is_empty());
     }
 
+    /// As [`Engine::has_model`], where one of the assumptions, `breaker`, only rules out mirror images of
+    /// models. That helps a refutation and hinders a local search, so the model may ignore it.
+    ///
+    /// # Errors
+    /// The same.
+    #[inline]
+    pub fn has_model_breaking_symmetry(
+        &mut self,
+        assumptions: &[Lit],
+        breaker: Option<Lit>,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        // It may be assumed for its own sake too.
+        let is_once =
+            |&breaker: &Lit| assumptions.iter().filter(|&&lit| lit == breaker).count() == 1;
+        self.leader.symmetry_breaker = breaker.filter(is_once);
+        let has_model = self.has_model(assumptions, budget);
+        self.leader.symmetry_breaker = None;
+        has_model
+    }
+
     /// The clauses so far.
     pub fn cnf(&self) -> &Cnf {
         &self.cnf

@@ -75,7 +75,11 @@ impl Specialist for Attempts {
         const MOST_TICKS: u64 = 10_000_000;
         /// Less is not worth a second search.
         const WORTHWHILE_BITS: u32 = 4;
-        let attempt = self.argument.attempt(query.cnf, query.assumptions, self.allowance, budget);
+        let assumptions = match self.argument {
+            Argument::Domains => &query.needed_assumptions(),
+            _ => query.assumptions,
+        };
+        let attempt = self.argument.attempt(query.cnf, assumptions, self.allowance, budget);
         self.spent += attempt.ticks();
         let finding = match attempt.into_finding() {
             Err(Stop::StepLimit) if self.allowance < MOST_TICKS.max(50 * query.size()) => {

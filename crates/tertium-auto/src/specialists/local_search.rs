@@ -66,7 +66,7 @@ impl Specialist for Walker {
             Some(search) => search,
             None => {
                 let walk = Walk::new(query.cnf, self.method).seed(query.options.get_seed());
-                self.search.insert(walk.assuming(query.assumptions).begin(budget)?)
+                self.search.insert(walk.assuming(&query.needed_assumptions()).begin(budget)?)
             }
         };
         let turn = Turn::from_answer(search.run(ticks.saturating_mul(SPEED), budget))?;

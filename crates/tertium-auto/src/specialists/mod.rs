@@ -51,6 +51,8 @@ pub(crate) struct Entry {
 pub(crate) struct Query<'a> {
     pub(crate) cnf: &'a Cnf,
     pub(crate) assumptions: &'a [Lit],
+    /// An assumption that only rules out mirror images of models, and that a model may therefore ignore.
+    pub(crate) symmetry_breaker: Option<Lit>,
     pub(crate) options: CdclOptions,
     pub(crate) needs_proof: bool,
 }
@@ -59,6 +61,11 @@ impl Query<'_> {
     /// About the ticks that it takes to read the clauses.
     pub(crate) fn size(&self) -> u64 {
         (self.cnf.literal_count() + self.cnf.var_count()) as u64
+    }
+
+    /// The assumptions for a local search, which needs every model that it can get.
+    fn needed_assumptions(&self) -> Vec<Lit> {
+        self.assumptions.iter().copied().filter(|&lit| Some(lit) != self.symmetry_breaker).collect()
     }
 
     /// A specialist's model, with just the query's variables.

@@ -28,7 +28,7 @@ impl Exclusions {
             binaries.flat_map(|pair| [(!pair[0], pair[1]), (!pair[1], pair[0])]),
         );
 
-        let is_choice = choices(clauses, &implied);
+        let is_choice = choices(clauses, &implied, work)?;
 
         let mut pairs: Vec<(Lit, Lit)> = Vec::new();
         let mut reached_from: Vec<Option<Lit>> = vec![None; is_choice.len()];
@@ -134,9 +134,9 @@ impl Exclusions {
     }
 }
 
-/// By literal: whether it is in a longer clause. A few foreign clauses must not break the chains, so a variable
+/// By literal: whether it is in a longer clause that is no gate. A few foreign clauses must not break the chains, so a variable
 /// that passes implications on is no choice for being in a clause of an unusual length.
-fn choices(clauses: &Cnf, implied: &Lists<Lit>) -> Vec<bool> {
+fn choices(clauses: &Cnf, implied: &Lists<Lit>, work: &mut Work<'_>) -> Result<Vec<bool>, Halt> {
     /// Lengths are unusual only if at most one clause in so many has them.
     const RARITY: usize = 50;
     let long = clauses.clauses().filter(|clause| clause.len() > 2);
@@ -149,13 +149,31 @@ fn choices(clauses: &Cnf, implied: &Lists<Lit>) -> Vec<bool> {
         RARITY * long.clone().filter(|clause| is_unusual(clause)).count() <= clauses.len();
     let mut is_choice = vec![false; 2 * clauses.var_count()];
     for clause in long {
+        if is_gate(clause, implied, work)? {
+            continue;
+        }
         let may_be_foreign = are_few && is_unusual(clause);
         for &lit in clause {
             is_choice[lit.index()] |=
                 !may_be_foreign || implied[lit].is_empty() || implied[!lit].is_empty();
         }
     }
-    is_choice
+    Ok(is_choice)
+}
+
+/// Whether just one literal of the sorted `clause` excludes all the others. Its complement is then only a helper
+/// for "one of these", through which chains lead.
+fn is_gate(clause: &[Lit], implied: &Lists<Lit>, work: &mut Work<'_>) -> Result<bool, Halt> {
+    let mut outputs = 0;
+    for &lit in clause.iter().filter(|&&lit| implied[lit].len() + 1 >= clause.len()) {
+        work.spend(implied[lit].len())?;
+        let excluded = implied[lit].iter().filter(|&&other| clause.binary_search(&!other).is_ok());
+        outputs += usize::from(excluded.count() + 1 >= clause.len());
+        if outputs > 1 {
+            break;
+        }
+    }
+    Ok(outputs == 1)
 }
 
 fn literals(table: &[bool]) -> impl Iterator<Item = Lit> + use<> {

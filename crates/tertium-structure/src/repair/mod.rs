@@ -39,8 +39,9 @@ pub struct Repair {
 }
 
 /// Finds nothing unless nearly every clause is a choice, or excludes two of their literals from each other.
-pub(crate) fn argue(problem: &Reduced, work: &mut Work<'_>) -> Result<Finding, Halt> {
-    let search = Choices::recover(problem, work)?.map(Repair::new);
+pub(crate) fn argue(mut problem: Reduced, work: &mut Work<'_>) -> Result<Finding, Halt> {
+    problem.fix_pure(work)?;
+    let search = Choices::recover(&problem, work)?.map(Repair::new);
     Ok(search.map_or(Finding::Nothing, |search| Finding::Repairable(Box::new(search))))
 }
 

@@ -34,7 +34,7 @@ pub(super) struct Choices {
 impl Choices {
     pub(super) fn recover(problem: &Reduced, work: &mut Work<'_>) -> Result<Option<Self>, Halt> {
         let clauses = &problem.clauses;
-        work.spend(4 * clauses.literal_count() + 4 * clauses.var_count())?;
+        work.spend(3 * clauses.literal_count() + 4 * clauses.var_count())?;
         let (mut options, mut owners) = (Cnf::new(), vec![0; clauses.var_count()]);
         let mut is_option = vec![false; 2 * clauses.var_count()];
         let mut is_choice = vec![false; clauses.len()];
@@ -53,19 +53,12 @@ impl Choices {
         let is_exclusion = |clause: &&[Lit]| {
             clause.len() == 2 && clause.iter().all(|&lit| is_option[(!lit).index()])
         };
-        let mut occurs = vec![false; is_option.len()];
-        clauses.clauses().flatten().for_each(|lit| occurs[lit.index()] = true);
-        let is_pure = |lit: &Lit| !occurs[(!*lit).index()] && !is_option[lit.index()];
-        let (pure, others): (Vec<_>, Vec<_>) = rest
-            .clone()
-            .filter(|clause| !is_exclusion(clause))
-            .partition(|clause| clause.iter().any(is_pure));
+        let others: Vec<_> = rest.clone().filter(|clause| !is_exclusion(clause)).collect();
         // Many more choices over the same options, as in a Latin square, are past this search.
         let crossing =
             others.iter().filter(|clause| clause.iter().all(|lit| is_option[lit.index()]));
         if !(1..=MOST_CHOICES).contains(&options.len())
             || RARITY * others.len() > clauses.len()
-            || 4 * pure.len() > clauses.len()
             || 2 * crossing.count() > others.len() + 1
         {
             return Ok(None);
@@ -78,7 +71,6 @@ impl Choices {
         let mut background = Assignment::all_false(clauses.var_count());
         options.clauses().flatten().for_each(|&lit| background.set(!lit));
         problem.units.iter().for_each(|&lit| background.set(lit));
-        pure.into_iter().flatten().filter(|lit| is_pure(lit)).for_each(|&lit| background.set(lit));
         let nogoods_of = vec![Vec::new(); options.len()];
         let mut choices =
             Self { options, owners, excluded, nogoods: Cnf::new(), nogoods_of, background };

@@ -275,17 +275,18 @@ impl Session {
     ) -> Result<Option<Model>, Stop> {
         budget.check()?;
         let mut literals = self.prepare(theory, assumptions, budget)?;
+        let mut breaker = None;
         if !theory.rules().is_empty() {
-            let ordering =
-                self.encode_for_query(theory, |encoder, cnf| encoder.break_symmetry(cnf, budget));
-            if let Some(ordering) = ordering? {
-                literals.insert(0, ordering);
-            }
+            breaker =
+                self.encode_for_query(theory, |encoder, cnf| encoder.break_symmetry(cnf, budget))?;
+            literals.insert_many(0, breaker);
         }
         self.make_ready(uses_specialists);
         let has_model = match self.consult_relaxation(theory, &literals, budget)? {
             Some(has_model) => has_model,
-            None => self.change(|session| session.engine.has_model(&literals, budget))?,
+            None => self.change(|session| {
+                session.engine.has_model_breaking_symmetry(&literals, breaker, budget)
+            })?,
         };
         let (values, numbers) = (self.engine.model(), self.engine.values());
         has_model.then(|| self.encoding.model(theory, assumptions, values, numbers)).transpose()

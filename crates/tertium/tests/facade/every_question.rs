@@ -72,6 +72,17 @@ fn the_specialists_serve_every_question() {
 }
 
 #[test]
+fn counting_sees_through_the_exact_encoding_of_at_most_one() {
+    let mut solver = Solver::builder().work_limit(4_000_000).build();
+    let pigeons: Vec<_> =
+        (0..25).map(|at| solver.int(&format!("p{at}"), 1..=24).unwrap()).collect();
+    for hole in 1..=24 {
+        solver.require(at_most(1, pigeons.iter().map(|pigeon| pigeon.is(hole).unwrap()))).unwrap();
+    }
+    assert_eq!(solver.count().unwrap(), 0_u8.into());
+}
+
+#[test]
 fn the_engine_and_the_conflict_limit_are_for_check_and_prove_alone() {
     let builder = Solver::builder().engine(Engine::Cdcl).conflict_limit(5).work_limit(20_000_000);
     let mut solver = builder.read_dimacs(pigeons(14).as_bytes()).unwrap();

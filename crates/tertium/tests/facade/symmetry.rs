@@ -40,3 +40,21 @@ fn interchangeable_values_stay_in_every_answer_after_a_check() {
         assert!(solver.check().is_sat());
     }
 }
+
+#[test]
+fn the_order_on_values_does_not_keep_local_search_from_a_colouring() {
+    let (vertices, colours) = (110, 12);
+    let mut rng = <rand_chacha::ChaCha8Rng as rand::SeedableRng>::seed_from_u64(0);
+    let mut solver = Solver::builder().work_limit(8_000_000).build();
+    let mut nodes: Vec<Int> = Vec::new();
+    for vertex in 0..vertices {
+        let node = solver.int(&format!("v{vertex}"), 1..=colours as i64).unwrap();
+        for (other, neighbour) in nodes.iter().enumerate() {
+            if other % colours != vertex % colours && rand::Rng::random_bool(&mut rng, 0.5) {
+                solver.require(node.differs_from(neighbour)).unwrap();
+            }
+        }
+        nodes.push(node);
+    }
+    assert!(solver.check().is_sat());
+}
