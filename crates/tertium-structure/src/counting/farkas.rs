@@ -13,6 +13,8 @@ const MOST_ROUNDS: usize = 2000;
 const ROUNDS_BETWEEN_CHECKS: usize = 8;
 /// A shortfall below this counts as none.
 const TOLERANCE: f64 = 1e-6;
+/// With n pigeons it is about 1 / (2 n^3).
+const LEAST_ERROR_OF_A_CONTRADICTION: f64 = 1e-7;
 
 /// Whether it finds a sum of the constraints that is false.
 pub(super) fn are_contradictory(
@@ -45,7 +47,7 @@ pub(super) fn are_contradictory(
         // The error of a contradiction levels off, so one that keeps falling fast is heading for none.
         if round.is_power_of_two() {
             let error: f64 = descent.shortfalls.iter().map(|shortfall| shortfall * shortfall).sum();
-            if round >= 64 && error < last_error / 100.0 && error < 1e-4 {
+            if round >= 64 && error < last_error / 100.0 && error < LEAST_ERROR_OF_A_CONTRADICTION {
                 break;
             }
             last_error = error;
