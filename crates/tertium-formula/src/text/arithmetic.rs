@@ -5,7 +5,7 @@ use std::mem::take;
 use super::connectives::Waiting;
 use super::lexer::Kind;
 use super::machine::{Stacks, State};
-use super::terms::Terms;
+use super::terms::{Product, Terms};
 use super::{ParseError, Parser};
 use crate::{Comparison, Expression};
 
@@ -26,7 +26,7 @@ pub(super) struct OpenSum {
     /// Where the current term starts, and whether it is subtracted.
     term: (usize, bool),
     /// The factors of the term so far, and the sign after them.
-    product: Option<(Terms, Kind)>,
+    product: Option<(Product, Kind)>,
     /// Whether the next factor has a minus.
     is_negated: bool,
 }
@@ -47,7 +47,7 @@ impl Parser<'_> {
     pub(super) fn factor(&mut self, stacks: &mut Stacks) -> Result<State, ParseError> {
         match self.cursor.token.kind {
             Kind::Number(number) => {
-                self.cursor.advance().map(|_| State::HasFactor(Terms::of_number(number)))
+                self.cursor.advance().map(|_| State::HasFactor(Product::Plain(number.into(), None)))
             }
             Kind::Minus => {
                 stacks.sum().is_negated ^= true;
@@ -62,7 +62,7 @@ impl Parser<'_> {
                 self.open_call(function, stacks)
             }
             Kind::Word | Kind::Quoted => {
-                self.variable_that_is_no_call().map(Terms::of_variable).map(State::HasFactor)
+                Ok(State::HasFactor(Product::Plain(1, Some(self.variable_that_is_no_call()?))))
             }
             _ => Err(self.cursor.unexpected("a number or a variable")),
         }
@@ -70,12 +70,12 @@ impl Parser<'_> {
 
     pub(super) fn after_factor(
         &mut self,
-        factor: Terms,
+        factor: Product,
         stacks: &mut Stacks,
     ) -> Result<State, ParseError> {
         let sum = stacks.sum();
         let (start, is_subtracted) = sum.term;
-        let factor = if take(&mut sum.is_negated) { factor.scaled(-1) } else { Ok(factor) };
+        let factor = factor.negated_if(take(&mut sum.is_negated));
         let term = factor.and_then(|factor| match sum.product.take() {
             None => Ok(factor),
             Some((left, Kind::Times)) => left.times(factor),
@@ -88,7 +88,7 @@ impl Parser<'_> {
             sum.product = Some((term, next));
             return self.cursor.advance().map(|_| State::WantsFactor);
         }
-        sum.total.add(if is_subtracted { self.built(start, term.scaled(-1))? } else { term });
+        sum.total.add(self.built(start, term.negated_if(is_subtracted))?);
         if !matches!(next, Kind::Plus | Kind::Minus) {
             return self.close_sum(stacks);
         }
@@ -107,7 +107,7 @@ impl Parser<'_> {
             }
             Role::Bracket => {
                 self.cursor.close(Kind::Close, "an operator or `)`")?;
-                self.built(start, total.bracketed()).map(State::HasFactor)
+                self.built(start, total.bracketed()).map(|own| State::HasFactor(own.into()))
             }
             Role::Argument => {
                 let number = self.built(start, total.into_expression())?;
@@ -134,7 +134,7 @@ impl Parser<'_> {
                 self.cursor.close(Kind::Close, "`)`")?;
                 stacks.waiting.pop();
                 stacks.open_sum(Role::Left, start);
-                self.built(start, left.bracketed()).map(State::HasFactor)
+                self.built(start, left.bracketed()).map(|own| State::HasFactor(own.into()))
             }
             _ => Err(self
                 .cursor

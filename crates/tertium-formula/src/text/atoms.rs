@@ -9,7 +9,7 @@ use super::lexer::{Kind, Token};
 use super::machine::{Stacks, State};
 use super::scope::suggest;
 use super::spelling::Name;
-use super::terms::Terms;
+use super::terms::Product;
 use super::{ParseError, ParseErrorKind, Parser};
 use crate::{Comparison, Domain, Error, Formula, Value, ValueSet, Variable};
 
@@ -42,7 +42,7 @@ impl Parser<'_> {
                 let variable = self.variable_that_is_no_call()?;
                 if self.is_in_comparison(stacks) {
                     stacks.open_sum(Role::Left, start);
-                    return Ok(State::HasFactor(Terms::of_variable(variable)));
+                    return Ok(State::HasFactor(Product::Plain(1, Some(variable))));
                 }
                 self.atom_of_variable(&name, variable)
             }

@@ -239,7 +239,7 @@ impl Parser<'_> {
                 self.matching(&variable, keys, numbers, start)?
             }
         };
-        self.built(start, Terms::of_expression(number)).map(State::HasFactor)
+        self.built(start, Terms::of_expression(number)).map(|own| State::HasFactor(own.into()))
     }
 
     fn matching(

@@ -3,7 +3,7 @@
 use super::arithmetic::{OpenSum, Role};
 use super::calls::Call;
 use super::connectives::Waiting;
-use super::terms::Terms;
+use super::terms::Product;
 use super::{ParseError, ParseErrorKind, Parser};
 use crate::{Expression, Formula};
 
@@ -15,7 +15,7 @@ pub(super) enum State {
     WantsFormula,
     HasFormula(Formula),
     WantsFactor,
-    HasFactor(Terms),
+    HasFactor(Product),
     FinishedFormula(Formula),
     FinishedNumber(Expression),
 }
@@ -30,22 +30,22 @@ pub(super) struct Stacks {
 
 impl Parser<'_> {
     pub(super) fn formula(&mut self) -> Result<Formula, ParseError> {
-        match self.run(State::WantsFormula, Stacks::default())? {
+        match self.run(State::WantsFormula)? {
             State::FinishedFormula(formula) => Ok(formula),
             _ => unreachable!("what is opened first is finished last"),
         }
     }
 
     pub(super) fn number(&mut self) -> Result<Expression, ParseError> {
-        let mut stacks = Stacks::default();
-        stacks.open_sum(Role::Whole, self.cursor.token.start);
-        match self.run(State::WantsFactor, stacks)? {
+        self.stacks.open_sum(Role::Whole, self.cursor.token.start);
+        match self.run(State::WantsFactor)? {
             State::FinishedNumber(number) => Ok(number),
             _ => unreachable!("what is opened first is finished last"),
         }
     }
 
-    fn run(&mut self, mut state: State, mut stacks: Stacks) -> Result<State, ParseError> {
+    fn run(&mut self, mut state: State) -> Result<State, ParseError> {
+        let mut stacks = std::mem::take(&mut self.stacks);
         loop {
             if stacks.waiting.len() > DEEPEST_FORMULA {
                 return Err(self.too_deep("formula", DEEPEST_FORMULA, "<->"));
@@ -57,7 +57,10 @@ impl Parser<'_> {
                 State::HasFormula(formula) => self.after_operand(formula, &mut stacks)?,
                 State::WantsFactor => self.factor(&mut stacks)?,
                 State::HasFactor(factor) => self.after_factor(factor, &mut stacks)?,
-                State::FinishedFormula(_) | State::FinishedNumber(_) => return Ok(state),
+                State::FinishedFormula(_) | State::FinishedNumber(_) => {
+                    self.stacks = stacks;
+                    return Ok(state);
+                }
             };
         }
     }

@@ -21,6 +21,7 @@ pub use error::{ParseError, ParseErrorKind};
 pub use spelling::Notation;
 
 use cursor::Cursor;
+use machine::Stacks;
 use scope::Scope;
 
 /// Reads tokens and looks up names. Its grammar is in `statements`, `connectives`, `atoms`,
@@ -28,4 +29,6 @@ use scope::Scope;
 struct Parser<'a> {
     cursor: Cursor<'a>,
     scope: Scope,
+    /// Empty between statements, and kept for their memory.
+    stacks: Stacks,
 }

@@ -79,7 +79,8 @@ impl<'a> Parser<'a> {
         vocabulary: Vocabulary,
         undeclared: Undeclared,
     ) -> Result<Self, ParseError> {
-        Ok(Self { cursor: Cursor::new(text, budget)?, scope: Scope { vocabulary, undeclared } })
+        let (cursor, scope) = (Cursor::new(text, budget)?, Scope { vocabulary, undeclared });
+        Ok(Self { cursor, scope, stacks: Default::default() })
     }
 
     fn lone_formula(mut self) -> Result<Formula, ParseError> {

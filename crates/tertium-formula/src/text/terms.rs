@@ -1,6 +1,6 @@
 //! A sum while it is read. Its numbers are wider than `i64`, so that `-9223372036854775808` can be.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use crate::{Comparison, Error, Expression, Formula, Operation, Sum, Variable};
 
@@ -11,6 +11,64 @@ pub(super) struct Terms {
     constant: i128,
     /// How many levels of brackets were multiplied out in it.
     depth: u8,
+}
+
+/// A product while it is read. Most are plain, and those are quick to move.
+pub(super) enum Product {
+    /// A number, times a variable if there is one.
+    Plain(i128, Option<Variable>),
+    Other(Box<Terms>),
+}
+
+impl Product {
+    pub(super) fn into_terms(self) -> Terms {
+        let mut terms = Terms::default();
+        match self {
+            Self::Other(terms) => return *terms,
+            plain => terms.add(plain),
+        }
+        terms
+    }
+
+    #[inline]
+    pub(super) fn negated_if(self, is_negated: bool) -> Result<Self, Error> {
+        match self {
+            _ if !is_negated => Ok(self),
+            Self::Plain(number, variable) => Ok(Self::Plain(-number, variable)),
+            Self::Other(terms) => terms.scaled(-1).map(Self::from),
+        }
+    }
+
+    #[inline]
+    pub(super) fn times(self, other: Self) -> Result<Self, Error> {
+        match (self, other) {
+            (Self::Plain(one, None), Self::Plain(other, variable))
+            | (Self::Plain(one, variable), Self::Plain(other, None)) => {
+                Ok(Self::Plain(multiply(one, other)?, variable))
+            }
+            (one, other) => one.into_terms().times(other.into_terms()).map(Self::from),
+        }
+    }
+
+    pub(super) fn joined(
+        self,
+        other: Self,
+        operation: fn(Expression, Expression) -> Expression,
+    ) -> Result<Self, Error> {
+        self.into_terms().joined(other.into_terms(), operation).map(Self::from)
+    }
+}
+
+impl From<Terms> for Product {
+    fn from(terms: Terms) -> Self {
+        Self::Other(Box::new(terms))
+    }
+}
+
+fn multiply(one: i128, other: i128) -> Result<i128, Error> {
+    let product =
+        one.checked_mul(other).filter(|product| product.unsigned_abs() <= u64::MAX.into());
+    product.ok_or(Error::Overflow)
 }
 
 fn narrow(number: i128) -> Result<i64, Error> {
@@ -25,14 +83,6 @@ impl Terms {
     /// Deeper brackets are multiplied out only at the end, or else reading would take quadratic time.
     const DEEPEST: u8 = 32;
 
-    pub(super) fn of_number(number: u64) -> Self {
-        Self { constant: number.into(), ..Self::default() }
-    }
-
-    pub(super) fn of_variable(variable: Variable) -> Self {
-        Self { variables: smallvec![(1, variable)], ..Self::default() }
-    }
-
     pub(super) fn of_expression(expression: Expression) -> Result<Self, Error> {
         Ok(match expression.as_constant() {
             Some(number) => Self { constant: number.into(), ..Self::default() },
@@ -44,26 +94,30 @@ impl Terms {
         (self.variables.is_empty() && self.others.is_empty()).then_some(self.constant)
     }
 
-    pub(super) fn add(&mut self, other: Self) {
-        self.variables.extend(other.variables);
-        self.others.extend(other.others);
-        self.constant += other.constant;
-        self.depth = self.depth.max(other.depth);
+    #[inline]
+    pub(super) fn add(&mut self, term: Product) {
+        match term {
+            Product::Plain(number, None) => self.constant += number,
+            Product::Plain(factor, Some(variable)) => self.variables.push((factor, variable)),
+            Product::Other(other) => {
+                self.variables.extend(other.variables);
+                self.others.extend(other.others);
+                self.constant += other.constant;
+                self.depth = self.depth.max(other.depth);
+            }
+        }
     }
 
-    pub(super) fn scaled(mut self, factor: i128) -> Result<Self, Error> {
+    fn scaled(mut self, factor: i128) -> Result<Self, Error> {
         let coefficients = self.variables.iter_mut().map(|(coefficient, _)| coefficient);
         let others = self.others.iter_mut().map(|(coefficient, _)| coefficient);
         for number in coefficients.chain(others).chain([&mut self.constant]) {
-            *number = number.saturating_mul(factor);
-            if number.unsigned_abs() > u64::MAX.into() {
-                return Err(Error::Overflow);
-            }
+            *number = multiply(*number, factor)?;
         }
         Ok(self)
     }
 
-    pub(super) fn times(self, other: Self) -> Result<Self, Error> {
+    fn times(self, other: Self) -> Result<Self, Error> {
         match (self.as_number(), other.as_number()) {
             (Some(number), _) => other.scaled(number),
             (_, Some(number)) if self.variables.len() + self.others.len() <= 1 => {
@@ -74,7 +128,7 @@ impl Terms {
         }
     }
 
-    pub(super) fn joined(
+    fn joined(
         self,
         other: Self,
         operation: fn(Expression, Expression) -> Expression,
@@ -138,9 +192,10 @@ impl Terms {
     fn linear_difference(&self, other: &Self) -> Result<(Sum, i64), Error> {
         let ours = self.variables.iter().map(|(factor, variable)| (*factor, variable));
         let theirs = other.variables.iter().map(|(factor, variable)| (-factor, variable));
-        let terms =
-            ours.chain(theirs).map(|(factor, variable)| Ok((narrow(factor)?, variable.clone())));
-        let terms = terms.collect::<Result<SmallVec<[_; 4]>, Error>>()?;
+        let mut terms = SmallVec::<[_; 4]>::new();
+        for (factor, variable) in ours.chain(theirs) {
+            terms.push((narrow(factor)?, variable.clone()));
+        }
         Ok((Sum::new(terms)?, narrow(other.constant - self.constant)?))
     }
 }
