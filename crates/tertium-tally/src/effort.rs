@@ -26,15 +26,18 @@ pub(crate) fn attempted<T>(result: Result<T, Failure>) -> Result<Option<T>, Stop
 /// The work that one attempt may take, in steps of a few nanoseconds.
 pub(crate) struct Effort<'a> {
     left: u64,
+    most_bytes: usize,
     budget: &'a Budget,
     meter: Meter<'a>,
 }
 
 impl<'a> Effort<'a> {
-    const MOST_BYTES: usize = 1 << 28;
+    /// It may take a byte of memory for each step, up to this.
+    const MOST_BYTES: u64 = 1 << 28;
 
     pub(crate) fn new(steps: u64, budget: &'a Budget) -> Self {
-        Self { left: steps, budget, meter: budget.meter() }
+        let most_bytes = steps.min(Self::MOST_BYTES) as usize;
+        Self { left: steps, most_bytes, budget, meter: budget.meter() }
     }
 
     pub(crate) fn left(&self) -> u64 {
@@ -48,7 +51,7 @@ impl<'a> Effort<'a> {
     }
 
     pub(crate) fn admit_bytes(&self, bytes: usize) -> Result<(), Failure> {
-        let fits = bytes <= Self::MOST_BYTES && self.budget.check_memory(2 * bytes).is_ok();
+        let fits = bytes <= self.most_bytes && self.budget.check_memory(2 * bytes).is_ok();
         if fits { Ok(()) } else { Err(Failure::Unsuited) }
     }
 }

@@ -41,9 +41,11 @@ impl Graph {
         if let Some(cases) = attempted(Cases::new(group, &mut effort))? {
             return Ok(Some(if cases.is_empty() { Self::Empty } else { Self::Cases(cases) }));
         }
-        let mut effort = Effort::new(steps, budget);
         let network = Network::new(&rules, &mut Effort::new(steps.min(MEDIUM_EFFORT), budget));
-        let layers = network.and_then(|network| Layers::new(network, &mut effort));
+        let layers = network.and_then(|network| {
+            let steps = if network.is_mostly_logic() { SHORT_EFFORT } else { steps };
+            Layers::new(network, &mut Effort::new(steps, budget))
+        });
         Ok(attempted(layers)?.map(|layers| layers.map_or(Self::Empty, Self::Layers)))
     }
 }

@@ -108,6 +108,19 @@ impl Network {
         Ok(builder.network)
     }
 
+    /// Whether its sums are a small part of it, as in a product's rules with one price. Clauses suit that.
+    pub(crate) fn is_mostly_logic(&self) -> bool {
+        let (mut logic, mut arithmetic) = (0, 0);
+        for node in &self.nodes {
+            match node {
+                Node::And(operands) => logic += operands.len(),
+                Node::Bound(bound) if bound.terms.len() > 1 => arithmetic += bound.terms.len(),
+                Node::Bound(_) => {}
+            }
+        }
+        logic > 256 + 8 * arithmetic
+    }
+
     pub(crate) fn choices_of(&self, owner: usize) -> std::ops::Range<usize> {
         let first = |owner: usize| self.choices.partition_point(|choice| choice.owner < owner);
         first(owner)..first(owner + 1)
