@@ -81,8 +81,10 @@ impl Tally {
         budget: &Budget,
     ) -> Result<Option<Self>, Stop> {
         Self::new(rules, variables, budget, |group| {
+            // A search needs a model for each value, which is cheap where they are few.
+            let has_many_values = |own: &Variable| is_asked(own) && own.domain().size() > 32;
             let is_worth_it =
-                group.arithmetic == Arithmetic::Wide && group.variables.iter().any(&is_asked);
+                group.arithmetic == Arithmetic::Wide && group.variables.iter().any(has_many_values);
             is_worth_it.then_some(MEDIUM_EFFORT)
         })
     }
