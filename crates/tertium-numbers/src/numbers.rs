@@ -168,7 +168,7 @@ impl Numbers {
 
     /// A decision that cuts off the relaxation's solution, if that is not whole.
     fn round_off(&mut self, search: &mut Context<'_>) -> Option<Lit> {
-        let (view, value) = self.relaxation.as_ref()?.most_fractional(&self.network.state)?;
+        let (view, value) = self.relaxation.as_mut()?.choose_fractional(&self.network.state)?;
         let is_up = value - value.floor() >= 0.5;
         Some(self.bound_literal(search, view, value.floor() as i128 + 1, is_up) ^ !is_up)
     }

@@ -211,10 +211,10 @@ impl Encoder {
         })
     }
 
-    /// How many linear rules have become clauses alone, since there is no [problem](Self::problem) so far.
+    /// About how many linear rules have become clauses alone, since there is no [problem](Self::problem) so far.
     #[doc(hidden)]
     pub fn linear_rule_count(&self) -> usize {
-        self.wholes.hints.len()
+        self.wholes.linear_rule_count.min(self.wholes.hints.len())
     }
 
     /// Puts those rules into the problem as well, for the sake of its linear relaxation.

@@ -13,6 +13,8 @@ pub(crate) struct Wholes {
     pub(crate) numbers: FxHashMap<Definition, Number>,
     /// Linear rules that have become clauses. The relaxation gets them if there ever is one.
     pub(crate) hints: Vec<Hint>,
+    /// How many comparisons and counts have been among them.
+    pub(crate) linear_rule_count: usize,
 }
 
 /// What determines a number.

@@ -7,9 +7,11 @@
 //! A row enters the simplex once a solution has broken it.
 
 mod pool;
+mod pseudo_costs;
 mod simplex;
 
 use self::pool::{Column, Limits, Pool};
+use self::pseudo_costs::PseudoCosts;
 use self::simplex::{Ending, Simplex, tolerance};
 use crate::network::Network;
 use crate::row::Row;
@@ -29,6 +31,7 @@ const WHOLE: f64 = 1e-5;
 pub(crate) struct Relaxation {
     pool: Pool,
     simplex: Simplex,
+    pseudo_costs: PseudoCosts,
     objective: Option<View>,
     /// The line of each of the simplex's rows.
     active: Vec<usize>,
@@ -52,6 +55,7 @@ impl Relaxation {
         let (simplex, is_active) = (Simplex::new(costs), vec![false; pool.lines.len()]);
         let active = Vec::new();
         Self {
+            pseudo_costs: PseudoCosts::new(pool.columns.len()),
             pool,
             simplex,
             objective,
@@ -89,6 +93,13 @@ impl Relaxation {
         let ending = self.solve(state, most_ticks * WORK_PER_TICK);
         state.ticks += 4 + std::mem::take(&mut self.simplex.work) / WORK_PER_TICK;
         self.is_solved = ending == Ending::Optimal;
+        if self.is_solved {
+            let Self { pseudo_costs, simplex, pool, .. } = self;
+            pseudo_costs.end_trial(
+                |column| simplex.value(column) * pool.columns[column].unit,
+                simplex.cost(),
+            );
+        }
         let mut outcome = Ok(());
         if ending == Ending::Infeasible || self.objective.is_some() {
             let multiples = self.whole_multiples(&self.simplex.multipliers(ending));
@@ -200,14 +211,26 @@ impl Relaxation {
         columns.map(|(place, column)| (column.view, self.value(place)))
     }
 
-    /// The variable that is furthest from a whole value, other than the objective, and its value.
-    pub(crate) fn most_fractional(&self, state: &State) -> Option<(View, f64)> {
-        let distance = |value: f64| (value - value.round()).abs();
-        let fractional = self.solution().filter(|&(view, value)| {
-            distance(value) > WHOLE
+    /// The variable to branch on, among those other than the objective whose value is not whole, and that value.
+    pub(crate) fn choose_fractional(&mut self, state: &State) -> Option<(View, f64)> {
+        let values = self
+            .pool
+            .columns
+            .iter()
+            .enumerate()
+            .map(|(place, column)| (place, column, self.value(place)));
+        let fractional = values.filter(|&(_, &Column { view, is_sum, .. }, value)| {
+            (value - value.round()).abs() > WHOLE
+                && !is_sum
                 && Some(view) != self.objective.map(View::unsigned)
                 && (state.lower(view)..state.upper(view)).contains(&(value.floor() as i128))
         });
-        fractional.max_by(|one, other| distance(one.1).total_cmp(&distance(other.1)))
+        let score = |&(place, _, value): &(usize, _, f64)| self.pseudo_costs.score(place, value);
+        let (place, column, value) =
+            fractional.max_by(|one, other| score(one).total_cmp(&score(other)))?;
+        if self.objective.is_some() {
+            self.pseudo_costs.start_trial(place, value, self.simplex.cost());
+        }
+        Some((column.view, value))
     }
 }

@@ -123,6 +123,10 @@ impl Simplex {
         self.variables[column].value
     }
 
+    pub(super) fn cost(&self) -> f64 {
+        self.variables.iter().map(|variable| variable.cost * variable.value).sum()
+    }
+
     /// For each row, a multiple of it. A positive one takes the row's upper bound, and a negative one its lower.
     /// Together they refute the rows after [`Ending::Infeasible`], and else bound the cost.
     pub(super) fn multipliers(&self, ending: Ending) -> Vec<f64> {

@@ -1,7 +1,9 @@
 //! Rows for the linear relaxation, from counts and small sums that the search itself knows as clauses.
 
+use std::ops::Sub;
+
 use tertium_engine::numbers::{Constraint, Sum};
-use tertium_formula::{Atom, Comparison, CountBound, Formula, Relation, Top};
+use tertium_formula::{Atom, Comparison, CountBound, Formula, Relation, Top, Variable};
 use tertium_limits::Stop;
 use tertium_normal::Signal;
 
@@ -12,7 +14,7 @@ use crate::lowering::{Folders, Lowering};
 use crate::wholes::Hint;
 
 impl Lowering<'_> {
-    /// Keeps a rule for the relaxation, if it is linear.
+    /// Keeps a rule for the relaxation, if it says something linear.
     #[inline]
     pub(in crate::lowering) fn note_rule(
         &mut self,
@@ -26,10 +28,17 @@ impl Lowering<'_> {
             Top::Atom(Atom::Same(left, right)) => {
                 truth && [left, right].iter().all(|side| side.domain().as_range().is_some())
             }
+            Top::Atom(Atom::AllDifferent(variables)) => {
+                truth && variables.iter().all(|variable| variable.domain().as_range().is_some())
+            }
             Top::Constraint(constraint) => matches!(constraint.relation(), Relation::Compare(_)),
             _ => false,
         };
         if self.options.keeps_whole && is_linear() {
+            self.wholes.linear_rule_count += usize::from(!matches!(
+                formula.top(),
+                Top::Atom(Atom::AllDifferent(_) | Atom::Same(..))
+            ));
             self.wholes.hints.push(Hint { condition, formula: formula.clone(), truth });
         }
     }
@@ -39,6 +48,9 @@ impl Lowering<'_> {
         let hints = self.wholes.hints.clone();
         let mut folders = Folders::default();
         for Hint { condition, formula, truth } in &hints {
+            if let Top::Atom(Atom::AllDifferent(variables)) = formula.top() {
+                self.hint_distinct(*condition, variables)?;
+            }
             let Some((number, comparison)) = self.as_comparison(formula, &mut folders)? else {
                 continue;
             };
@@ -52,6 +64,21 @@ impl Lowering<'_> {
                 let sum = self.whole(&number)?;
                 self.hint_within(*condition, sum, allowed_by(comparison, 0))?;
             }
+        }
+        Ok(())
+    }
+
+    /// Distinct values add up to at least as much as the lowest do, and to at most as much as the highest.
+    fn hint_distinct(&mut self, condition: Signal, variables: &[Variable]) -> Result<(), Stop> {
+        let items = variables.iter().map(|variable| self.whole_variable(variable));
+        let items = items.collect::<Result<Vec<_>, _>>()?;
+        for sign in [1, -1] {
+            let turned = || items.iter().map(|item| item.clone() * sign);
+            let mut lows: Vec<_> =
+                turned().map(|item| self.wholes.problem.bounds(&item).0).collect();
+            lows.sort_unstable();
+            (1..lows.len()).for_each(|place| lows[place] = lows[place].max(lows[place - 1] + 1));
+            self.hint(condition, turned().fold(Sum::from(lows.iter().sum::<i128>()), Sub::sub))?;
         }
         Ok(())
     }
