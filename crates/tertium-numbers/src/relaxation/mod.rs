@@ -9,6 +9,8 @@
 mod pool;
 mod pseudo_costs;
 mod simplex;
+#[cfg(test)]
+mod tests;
 
 use self::pool::{Column, Limits, Pool};
 use self::pseudo_costs::PseudoCosts;

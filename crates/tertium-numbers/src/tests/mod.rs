@@ -2,7 +2,6 @@
 
 mod generate;
 mod oracle;
-mod wide;
 
 use proptest::prelude::*;
 use tertium_cnf::{Cnf, Lit, Var};
@@ -104,7 +103,7 @@ fn check(case: &Case) {
     check_reasons(&engine, &solutions);
 }
 
-fn settings(cases: u32) -> ProptestConfig {
+pub(crate) fn settings(cases: u32) -> ProptestConfig {
     let cases = std::env::var("PROPTEST_CASES").map_or(cases, |cases| cases.parse().unwrap());
     let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
     ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }

@@ -5,6 +5,7 @@ mod goals;
 mod oracle;
 mod random;
 mod structure;
+mod whole;
 mod writing;
 
 use proptest::test_runner::{Config, RngSeed};

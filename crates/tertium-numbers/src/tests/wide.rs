@@ -1,1 +1,0 @@
-//! Ranges that are too wide to walk.
