@@ -206,6 +206,25 @@ fn variable_for(network: &mut Network, terms: Terms) -> View {
     match terms[..] {
         [] => View::ZERO,
         [(_, only)] => only,
-        _ => network.sum_variable(terms),
+        _ => {
+            let terms = with_multiples_gathered(network, terms);
+            network.sum_variable(terms)
+        }
     }
+}
+
+/// In `8x + 8y + 16z - limit`, the multiples of 8 become a variable of their own, so that its bounds are rounded.
+fn with_multiples_gathered(network: &mut Network, terms: Terms) -> Terms {
+    const MOST_LEFT_OUT: usize = 2;
+    let (mut units, mut multiples): (Terms, Terms) =
+        terms.iter().partition(|term| term.0.abs() == 1);
+    let divisor = gcd(multiples.iter().map(|term| term.0));
+    if divisor <= 1 || multiples.len() < 2 || units.len() > MOST_LEFT_OUT {
+        return terms;
+    }
+    let factor = divisor * multiples[0].0.signum();
+    multiples.iter_mut().for_each(|term| term.0 /= factor);
+    units.push((factor, network.sum_variable(multiples)));
+    merge_terms(&mut units);
+    units
 }

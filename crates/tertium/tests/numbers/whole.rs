@@ -131,6 +131,10 @@ fn counts_are_added_up() {
     );
     let loads = joined(nurses, ", ", |nurse| format!("count({})", shifts(nurse)));
     assert_eq!(least_cost(&format!("{roster}; minimize max({loads})")), 6);
+    let minutes = |nurse| joined(days, " + ", |day| format!("480 * {}", works(nurse, day)));
+    let within = joined(nurses, "; ", |nurse| format!("{} <= longest", minutes(nurse)));
+    let text = format!("{roster}; var longest: 0..=100000; {within}; minimize longest");
+    assert_eq!(least_cost(&text), 6 * 480);
 }
 
 #[test]
