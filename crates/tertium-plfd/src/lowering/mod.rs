@@ -11,6 +11,7 @@ mod facts;
 mod linear;
 mod numbers;
 mod rules;
+mod shift;
 mod symmetry;
 mod table;
 mod values;

@@ -7,6 +7,7 @@ use tertium_formula::{Atom, Formula, NodeId, Top};
 use tertium_limits::Stop;
 use tertium_normal::Signal;
 
+use super::shift::Shift;
 use super::{Folders, Lowering};
 
 /// A formula that must have a truth value.
@@ -46,7 +47,16 @@ impl Lowering<'_> {
             return Ok(());
         }
         let mut folder = Folders::default();
-        conjuncts.iter().try_for_each(|&conjunct| self.require(Signal::TRUE, conjunct, &mut folder))
+        // Their form depends on the views that the other rules make.
+        let mut shifts = Vec::new();
+        for conjunct in conjuncts {
+            if self.options.keeps_whole && Shift::of(&conjunct).is_some() {
+                shifts.push(conjunct);
+            } else {
+                self.require(Signal::TRUE, conjunct, &mut folder)?;
+            }
+        }
+        shifts.into_iter().try_for_each(|shift| self.require(Signal::TRUE, shift, &mut folder))
     }
 
     pub(crate) fn require_all_under<'f>(
@@ -96,11 +106,17 @@ impl Lowering<'_> {
     fn require<'f>(
         &mut self,
         condition: Signal,
-        Conjunct { formula, truth, is_repeat }: Conjunct<'f>,
+        conjunct @ Conjunct { formula, truth, is_repeat }: Conjunct<'f>,
         folder: &mut Folders<'f>,
     ) -> Result<(), Stop> {
         self.spend(1)?;
         self.note_rule(condition, formula, truth);
+        if self.options.keeps_whole
+            && let Some(shift) = Shift::of(&conjunct).filter(|shift| self.lists_both(shift))
+            && (self.is_wide(shift.left) || matches!(conjunct.atom(), Some(Atom::Linear(_))))
+        {
+            return self.require_shift(condition, &shift);
+        }
         let mut clause: SmallVec<[Signal; 8]> = smallvec![!condition];
         match (formula.top(), truth) {
             _ if is_repeat => clause.push(self.formula(formula, folder)? ^ !truth),

@@ -127,7 +127,7 @@ impl Lowering<'_> {
         Ok(rung)
     }
 
-    fn direct_views(&self, variable: &Variable) -> Option<&Views> {
+    pub(super) fn direct_views(&self, variable: &Variable) -> Option<&Views> {
         self.codes.views(variable.index()).filter(|views| !views.direct.is_empty())
     }
 

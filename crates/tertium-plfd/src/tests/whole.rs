@@ -156,6 +156,16 @@ fn numbers_without_a_value_lose_no_state() {
 }
 
 #[test]
+fn shifts_of_listed_variables_keep_their_states() {
+    let declarations = "var a, b: -1..=4; var c: 1..=5; all_different(a, b, c)";
+    for rule in ["a = b + 2", "c - a != 3", "!(b + 1 != c)", "!(a = c - 4)", "a = b + 9", "a = c"] {
+        let problem = Problem::parse(&format!("{declarations}; {rule}; a + b < c"), &FREE).unwrap();
+        let rules: Vec<_> = problem.rules.into_iter().map(|rule| rule.formula).collect();
+        (0..5).for_each(|seed| check(&problem.vocabulary, &rules, seed));
+    }
+}
+
+#[test]
 fn round_trips_are_listed_in_every_form() {
     let problem =
         Problem::parse("var a, b, c, d, e: -1..=5; circuit(a, b, c, d, e)", &FREE).unwrap();

@@ -36,7 +36,7 @@ impl Lowering<'_> {
     }
 
     /// Whether a variable has too many values to go through them for arithmetic.
-    fn is_wide(&self, variable: &Variable) -> bool {
+    pub(in crate::lowering) fn is_wide(&self, variable: &Variable) -> bool {
         variable.domain().as_range().is_some()
             && self.is_too_much(self.codes.span(variable), 1.0 / 16.0)
     }
