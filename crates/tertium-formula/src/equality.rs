@@ -10,8 +10,21 @@ use crate::{Formula, NodeId};
 
 impl PartialEq for Formula {
     fn eq(&self, other: &Self) -> bool {
-        Part::Formula(self).equals(Part::Formula(other))
+        if self.is_small() {
+            equals_small(self, other)
+        } else {
+            Part::Formula(self).equals(Part::Formula(other))
+        }
     }
+}
+
+/// The size of `small` bounds the recursion.
+fn equals_small(small: &Formula, other: &Formula) -> bool {
+    let operands = || small.stated_operands().iter().zip(other.stated_operands());
+    small.id() == other.id()
+        || small.fingerprint() == other.fingerprint()
+            && small.has_same_top(other)
+            && operands().all(|(ours, theirs)| equals_small(ours, theirs))
 }
 
 impl Part<'_> {

@@ -29,12 +29,14 @@ impl Formula {
         mut index_of: impl FnMut(&Variable) -> u64,
     ) -> Option<usize> {
         let mut folder: Folder<'a, bool> = Folder::new();
-        let mut deep = DeepFolder::new();
+        let mut deep = None;
         formulas.into_iter().position(|formula| {
             if formula.is_small() {
                 !evaluate_small(formula, &mut index_of)
             } else if formula.has_constraints() {
-                deep.formula(formula, &mut Evaluation(&mut index_of)) == Ok(false)
+                deep.get_or_insert_with(DeepFolder::new)
+                    .formula(formula, &mut Evaluation(&mut index_of))
+                    == Ok(false)
             } else {
                 !folder.fold(formula, |node, operands| {
                     truth_of(node, operands.iter().copied(), &mut index_of)

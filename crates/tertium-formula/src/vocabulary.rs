@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::numbers::Part;
-use crate::{Domain, Error, Expression, Formula, Variable};
+use crate::{Atom, Domain, Error, Expression, Formula, Top, Variable};
 
 /// Variables with different names, in the order of their declaration.
 ///
@@ -119,7 +119,18 @@ impl Vocabulary {
         if formula.has_constraints() {
             return self.check_throughout(Part::Formula(formula));
         }
-        formula.try_for_each_atom(|atom| self.check_own_variables(Part::Formula(atom)))
+        let check = |node: &Formula| match node.top() {
+            Top::Atom(Atom::Is(variable, _) | Atom::In(variable, _)) => {
+                self.check_variable(variable)
+            }
+            _ => self.check_own_variables(Part::Formula(node)),
+        };
+        // Most assumptions are one atom.
+        if formula.stated_operands().is_empty() {
+            check(formula)
+        } else {
+            formula.try_for_each_atom(check)
+        }
     }
 
     /// As [`Vocabulary::check`], for a number.

@@ -248,11 +248,18 @@ impl Encoder {
         sink: &mut impl ClauseSink,
         budget: &Budget,
     ) -> Result<Option<Lit>, Stop> {
-        if !self.structure.has_edges() {
+        if !self.may_have_symmetry() {
             return Ok(None);
         }
         let signal: Signal = self.transact(sink, budget, |lowering| lowering.break_symmetry())?;
         Ok((signal != Signal::TRUE).then(|| self.lit(signal)))
+    }
+
+    /// Whether [`break_symmetry`](Self::break_symmetry) is worth a call.
+    #[inline]
+    #[doc(hidden)]
+    pub fn may_have_symmetry(&self) -> bool {
+        self.structure.has_edges()
     }
 
     /// Lets a literal of the sink stand for a variable of two values having the second, as a true

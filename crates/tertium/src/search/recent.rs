@@ -6,7 +6,6 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 use tertium_cnf::Lit;
 use tertium_formula::Formula;
-use tertium_limits::Stop;
 
 #[derive(Clone, Default)]
 pub(super) struct RecentAssumptions {
@@ -19,24 +18,21 @@ impl RecentAssumptions {
     /// A larger formula is not kept alive for the sake of a quicker answer.
     const LARGEST: u64 = 16;
 
-    /// The literal of `formula`: the one that `encode` gives now, or gave before.
     #[inline]
-    pub(super) fn literal(
-        &mut self,
-        formula: &Formula,
-        encode: impl FnOnce() -> Result<Lit, Stop>,
-    ) -> Result<Lit, Stop> {
-        let slot: usize = FxBuildHasher.hash_one(formula) as usize % Self::SLOTS;
-        if let Some(Some((known, lit))) = self.slots.get(slot)
-            && known == formula
-        {
-            return Ok(*lit);
-        }
-        let lit: Lit = encode()?;
+    pub(super) fn get(&self, formula: &Formula) -> Option<Lit> {
+        let (known, lit) = self.slots.get(Self::slot(formula))?.as_ref()?;
+        (known == formula).then_some(*lit)
+    }
+
+    pub(super) fn insert(&mut self, formula: &Formula, lit: Lit) {
         if formula.size() <= Self::LARGEST {
             self.slots.resize(Self::SLOTS, None);
-            self.slots[slot] = Some((formula.clone(), lit));
+            self.slots[Self::slot(formula)] = Some((formula.clone(), lit));
         }
-        Ok(lit)
+    }
+
+    #[inline]
+    fn slot(formula: &Formula) -> usize {
+        FxBuildHasher.hash_one(formula) as usize % Self::SLOTS
     }
 }

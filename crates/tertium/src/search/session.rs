@@ -152,14 +152,19 @@ impl Session {
             self.change(|session| session.encode_rules(theory, budget))?;
         }
         let mut literals: Literals = self.guards.iter().map(|guard| guard.lit).collect();
-        if !assumptions.is_empty() {
-            let mut recent: RecentAssumptions = std::mem::take(&mut self.recent);
+        let first = literals.len();
+        literals.extend(assumptions.iter().map_while(|assumption| self.recent.get(assumption)));
+        if let rest @ [_, ..] = &assumptions[literals.len() - first..] {
+            let mut recent = std::mem::take(&mut self.recent);
             self.encode_for_query(theory, |encoder, cnf| {
-                for assumption in assumptions {
-                    literals.push(
-                        recent
-                            .literal(assumption, || encoder.assumption(assumption, cnf, budget))?,
-                    );
+                for assumption in rest {
+                    let known = recent.get(assumption);
+                    let lit =
+                        known.map_or_else(|| encoder.assumption(assumption, cnf, budget), Ok)?;
+                    if known.is_none() {
+                        recent.insert(assumption, lit);
+                    }
+                    literals.push(lit);
                 }
                 Ok::<(), Stop>(())
             })?;
@@ -276,7 +281,9 @@ impl Session {
         budget.check()?;
         let mut literals = self.prepare(theory, assumptions, budget)?;
         let mut breaker = None;
-        if !theory.rules().is_empty() {
+        if self.encoding.opened().is_some_and(|encoder| encoder.may_have_symmetry())
+            && !theory.rules().is_empty()
+        {
             breaker =
                 self.encode_for_query(theory, |encoder, cnf| encoder.break_symmetry(cnf, budget))?;
             literals.insert_many(0, breaker);

@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 
 use tertium::prelude::*;
 use tertium::{Error, Interrupter, SolverBuilder};
+use tertium_cnf::Lit;
+use tertium_local::{ClauseModel, RandomCnf};
 
 use crate::pigeons;
 
@@ -133,17 +135,20 @@ fn the_same_seed_gives_the_same_run() {
 
 #[test]
 fn a_stopped_explanation_is_a_clash_that_may_not_be_minimal() {
-    let mut solver = Solver::builder().timeout(Duration::from_millis(300)).build();
+    let mut solver = Solver::builder().work_limit(1_000_000).build();
     let lamp = solver.var::<bool>("lamp").unwrap();
-    let pigeons: Vec<Int> =
-        (0..=20).map(|number| solver.int(&format!("p{number}"), 1..=20).unwrap()).collect();
-    let sharing = |hole| at_most(1, pigeons.iter().map(|pigeon| pigeon.is(hole).unwrap()));
+    let flags: Vec<_> =
+        (0..700).map(|number| solver.var::<bool>(&format!("p{number}")).unwrap()).collect();
+    let clauses = RandomCnf::new(ClauseModel::Distinct, 3, flags.len(), 3100).unwrap().generate();
+    let formula = |clause: &[Lit]| {
+        any_of(clause.iter().map(|lit| flags[lit.var().index()].is(lit.is_positive())))
+    };
     // That the first rule clashes alone would take the engine years to find out.
-    solver.rule("crowded", lamp.is(true) & all_of((1..=20).map(sharing))).unwrap();
+    solver.rule("tangled", lamp.is(true) & all_of(clauses.clauses().map(formula))).unwrap();
     solver.rule("dark", lamp.is(false)).unwrap();
-    let conflict = (0..100).find_map(|_| solver.explain().ok()).unwrap().unwrap();
-    assert_eq!(conflict.rules().collect::<Vec<&str>>(), ["crowded", "dark"]);
-    assert_eq!(conflict.stop(), Some(Stop::Timeout));
+    let conflict = solver.explain().unwrap().unwrap();
+    assert_eq!(conflict.rules().collect::<Vec<&str>>(), ["tangled", "dark"]);
+    assert_eq!(conflict.stop(), Some(Stop::WorkLimit));
     assert!(!conflict.is_minimal() && conflict.to_string().contains("may not be minimal"));
 }
 

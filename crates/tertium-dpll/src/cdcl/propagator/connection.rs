@@ -85,11 +85,17 @@ impl Store {
     }
 
     /// The reason for the value of `lit`'s variable, which the propagator now gives if it was deferred.
+    #[inline]
     pub(in crate::cdcl) fn explain(&mut self, lit: Lit) -> Reason {
-        let (var, record) = (lit.var(), *self.trail.record(lit));
-        if record.reason != Reason::Deferred {
-            return record.reason;
+        match self.trail.record(lit).reason {
+            Reason::Deferred => self.ask_for_reason(lit),
+            reason => reason,
         }
+    }
+
+    #[inline(never)]
+    fn ask_for_reason(&mut self, lit: Lit) -> Reason {
+        let (var, record) = (lit.var(), *self.trail.record(lit));
         let implied = var.lit(self.trail.is_true(var.positive()));
         let implied = self.names.callers_literal(implied).expect("no helper is observed");
         let mut connection = self.connection.take().expect("only a propagator defers a reason");
