@@ -148,19 +148,13 @@ impl Numbers {
         outcome.map(|()| is_finished)
     }
 
-    /// The literal for `view >= value`, which must be open.
-    fn bound_literal(
-        &mut self,
-        search: &mut Context<'_>,
-        view: View,
-        value: i128,
-        phase: bool,
-    ) -> Lit {
+    /// The literal for `view >= value`, which must be open. A new one is first tried true.
+    fn bound_literal(&mut self, search: &mut Context<'_>, view: View, value: i128) -> Lit {
         let state = &mut self.network.state;
         if let Some((_, lit)) = state.rung_above(view, value - 1).filter(|rung| rung.0 == value) {
             return lit;
         }
-        let lit = search.new_var(phase).positive();
+        let lit = search.new_var(true).positive();
         state.admit(lit);
         state.tie(lit, view, value).expect("an open bound can have an open literal");
         lit
@@ -168,9 +162,8 @@ impl Numbers {
 
     /// A decision that cuts off the relaxation's solution, if that is not whole.
     fn round_off(&mut self, search: &mut Context<'_>) -> Option<Lit> {
-        let (view, value) = self.relaxation.as_mut()?.choose_fractional(&self.network.state)?;
-        let is_up = value - value.floor() >= 0.5;
-        Some(self.bound_literal(search, view, value.floor() as i128 + 1, is_up) ^ !is_up)
+        let (view, bound) = self.relaxation.as_mut()?.branch(&self.network.state)?;
+        Some(self.bound_literal(search, view, bound))
     }
 
     /// A decision that agrees with the relaxation's solution.
@@ -214,7 +207,7 @@ impl Numbers {
                 self.values = self.loader.numbers.iter().map(|&int| point.get(int)).collect()
             }
             Next::Split(view, most) => {
-                let choice = self.bound_literal(search, -view, -most, true);
+                let choice = self.bound_literal(search, -view, -most);
                 self.branching.note_choice(view, choice);
             }
         }

@@ -12,6 +12,8 @@ mod simplex;
 #[cfg(test)]
 mod tests;
 
+use rustc_hash::FxHashMap;
+
 use self::pool::{Column, Limits, Pool};
 use self::pseudo_costs::PseudoCosts;
 use self::simplex::{Ending, Simplex, tolerance};
@@ -26,6 +28,7 @@ const MOST_NEW_ROWS: usize = threshold(100, 2) as usize;
 const FEWEST_TO_DROP: usize = threshold(120, 3) as usize;
 /// The simplex's operations are mostly vector arithmetic, and so many take as long as a tick.
 const WORK_PER_TICK: u64 = 8;
+const PLAIN_ROUNDINGS: u64 = threshold(6, 0);
 /// How far from a whole number a value may be and still count as that.
 const WHOLE: f64 = 1e-5;
 
@@ -39,6 +42,8 @@ pub(crate) struct Relaxation {
     active: Vec<usize>,
     is_active: Vec<bool>,
     drop_at: usize,
+    /// How often each column has been rounded since the last backtrack.
+    roundings: FxHashMap<usize, u64>,
     /// Whether the simplex has a solution for the bounds of this level or a lower one.
     is_solved: bool,
 }
@@ -63,6 +68,7 @@ impl Relaxation {
             objective,
             active,
             is_active,
+            roundings: FxHashMap::default(),
             drop_at: FEWEST_TO_DROP,
             is_solved: false,
         }
@@ -75,6 +81,7 @@ impl Relaxation {
 
     pub(crate) fn backtrack(&mut self) {
         self.is_solved = false;
+        self.roundings.clear();
     }
 
     /// Whether its solution still lies within the bounds.
@@ -213,8 +220,8 @@ impl Relaxation {
         columns.map(|(place, column)| (column.view, self.value(place)))
     }
 
-    /// The variable to branch on, among those other than the objective whose value is not whole, and that value.
-    pub(crate) fn choose_fractional(&mut self, state: &State) -> Option<(View, f64)> {
+    /// A bound that cuts off the solution, if a variable other than the objective has a value that is not whole.
+    pub(crate) fn branch(&mut self, state: &State) -> Option<(View, i128)> {
         let values = self
             .pool
             .columns
@@ -233,6 +240,15 @@ impl Relaxation {
         if self.objective.is_some() {
             self.pseudo_costs.start_trial(place, value, self.simplex.cost());
         }
-        Some((column.view, value))
+        let is_up = value - value.floor() >= 0.5;
+        let (view, next) = match is_up {
+            true => (column.view, value.floor() as i128 + 1),
+            false => (-column.view, -(value.floor() as i128)),
+        };
+        // Along a thin edge, each rounding only leads to the next. So a long series takes longer and longer steps.
+        let count = self.roundings.entry(place).or_default();
+        *count += 1;
+        let leap = (1 << count.saturating_sub(PLAIN_ROUNDINGS).min(100)) - 1;
+        Some((view, next + leap.min((state.upper(view) - next) / 2)))
     }
 }

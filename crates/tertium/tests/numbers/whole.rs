@@ -89,6 +89,16 @@ fn slow_convergence_is_cut_short() {
 }
 
 #[test]
+fn rounding_does_not_walk_along_a_thin_edge() {
+    let text = "var a: -2000000000..=2000000000; var b: -100..=0
+        a - 700000001 * b >= 69790000000 | 5 * a + b < -1000000000; 2 * b + a < 0; maximize b";
+    assert_eq!(least_cost(text), 0);
+    let text = "var a, b: -1000000000000..=1000000000000; var c: 0..=1000000000000
+        a <= -1000000000000 | 500001 * c - a - b < 500000000000000000; 2 * b >= a; maximize b";
+    assert_eq!(least_cost(text), -1_000_000_000_000);
+}
+
+#[test]
 fn a_sum_costs_no_more_for_having_a_name() {
     let prices: Vec<_> = (0..50).map(|place| 100 + place * place * 37 % 901).collect();
     let cheapest = prices.chunks(2).map(|pair| i128::from(pair[0].min(pair[1]))).sum::<i128>();
