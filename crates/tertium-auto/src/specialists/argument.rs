@@ -97,7 +97,9 @@ impl Specialist for Attempts {
             }
             Finding::Linear(system) => Box::new(SecondSearch::with_elimination(query, system)),
             Finding::Enumerable(search) => Box::new(EnumerationSearch::new(*search)),
-            Finding::Repairable(search) => Box::new(MinConflicts::new(*search)),
+            Finding::Repairable(search) => {
+                Box::new(MinConflicts::new(search.seed(query.options.get_seed())))
+            }
             _ => return Ok(Turn::GaveUp),
         }))
     }

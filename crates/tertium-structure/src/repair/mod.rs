@@ -66,6 +66,12 @@ impl Repair {
         }
     }
 
+    /// The same search with other random choices.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { random: Random::seeded(seed), ..self }
+    }
+
     /// Searches on for about `ticks` ticks, after which the answer is unknown for [`Stop::StepLimit`].
     pub fn run(&mut self, ticks: u64, budget: &Budget) -> Answer {
         let limit: u64 = self.ticks().saturating_add(ticks);

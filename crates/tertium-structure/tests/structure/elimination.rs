@@ -1,6 +1,9 @@
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 
-use rand::{Rng, SeedableRng};
+use proptest::collection::vec;
+use proptest::prelude::Strategy;
+use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use tertium_cnf::{Assignment, ClauseSink, Cnf, Lit, Var};
 use tertium_dpll::{Cdcl, Status};
@@ -8,12 +11,12 @@ use tertium_limits::Budget;
 use tertium_structure::{Argument, Finding};
 
 use crate::families::{noisy_parities, xor};
-use crate::find;
+use crate::{find, seeded_runner};
 
 /// Whatever values come in whatever order, the matrix says just what the code's words have in common.
 #[test]
 fn propagation_is_sound_and_complete() {
-    let (mut conflicts, mut implications) = (0, 0);
+    let (conflicts, implications) = (Cell::new(0), Cell::new(0));
     for (seed, length) in [24, 63, 64, 150].into_iter().enumerate() {
         let mut rng = ChaCha8Rng::seed_from_u64(seed as u64);
         let (mut cnf, samples) = noisy_parities(8, length, &mut rng);
@@ -40,10 +43,10 @@ fn propagation_is_sound_and_complete() {
         let agreeing = |literals: &[Lit]| -> Vec<&Assignment> {
             words.iter().filter(|word| literals.iter().all(|&lit| word.satisfies(lit))).collect()
         };
-        for _ in 0..100 {
-            let mut given: Vec<Lit> = (0..rng.random_range(0..13))
-                .map(|_| Var::new(rng.random_range(0..length)).lit(rng.random()))
-                .collect();
+        let engine = RefCell::new(engine);
+        let values = vec((0..2 * length as u32).prop_map(Lit::from_code), 0..13);
+        let outcome = seeded_runner(100).run(&values, |mut given| {
+            let mut engine = engine.borrow_mut();
             let left = agreeing(&given);
             let implied = engine.implied_by(&given).map(BTreeSet::from_iter);
             let is_common = |lit: &Lit| left.iter().all(|word| word.satisfies(*lit));
@@ -51,8 +54,9 @@ fn propagation_is_sound_and_complete() {
                 implied,
                 left.first().map(|word| word.literals().filter(is_common).collect())
             );
-            implications += implied.as_ref().map_or(0, BTreeSet::len).saturating_sub(given.len());
-            conflicts += usize::from(implied.is_none());
+            let news = implied.as_ref().map_or(0, BTreeSet::len).saturating_sub(given.len());
+            implications.set(implications.get() + news);
+            conflicts.set(conflicts.get() + usize::from(implied.is_none()));
 
             // The failed assumptions are read off the reasons.
             given.extend(implied.iter().flatten().next_back().map(|&lit| !lit));
@@ -60,12 +64,14 @@ fn propagation_is_sound_and_complete() {
                 assert_eq!(engine.solve(&given, &Budget::unlimited()), Status::Unsat);
                 assert!(agreeing(engine.failed_assumptions()).is_empty());
             }
-        }
+            Ok(())
+        });
+        outcome.unwrap();
         let (xors, _) = noisy_parities(8, length, &mut ChaCha8Rng::seed_from_u64(seed as u64));
         let model = system.complete(words[77].clone());
         assert!(xors.is_satisfied_by(&model) && model.as_slice().starts_with(words[77].as_slice()));
     }
-    assert!(conflicts > 20 && implications > 1000, "{conflicts} {implications}");
+    assert!(conflicts.get() > 20 && implications.get() > 1000, "{conflicts:?} {implications:?}");
 }
 
 #[test]

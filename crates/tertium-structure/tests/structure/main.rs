@@ -4,7 +4,13 @@ mod circuits;
 mod elimination;
 mod families;
 
+use std::cell::RefCell;
+
 use families::*;
+use proptest::collection::vec;
+use proptest::prelude::{Strategy, any};
+use proptest::sample::subsequence;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -14,6 +20,15 @@ use tertium_structure::{Argument, Finding};
 
 const ARGUMENTS: [Argument; 4] =
     [Argument::Parity, Argument::Counting, Argument::Symmetry, Argument::Circuit];
+
+fn seeded_runner(cases: u32) -> TestRunner {
+    TestRunner::new(Config {
+        cases,
+        rng_seed: RngSeed::Fixed(0),
+        failure_persistence: None,
+        ..Config::default()
+    })
+}
 
 fn find(argument: Argument, cnf: &Cnf, assumptions: &[Lit]) -> Finding {
     match argument.attempt(cnf, assumptions, u64::MAX, &Budget::unlimited()).into_finding().unwrap()
@@ -261,41 +276,28 @@ fn symmetry_shifts_lines_that_no_clause_asks_for() {
 
 #[test]
 fn repair_finds_a_model_of_choices_and_exclusions_if_there_is_one() {
-    let mut outcomes = [0; 2];
-    for seed in 0..200 {
-        let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        let edges: Vec<_> =
-            complete_graph(7).into_iter().filter(|_| rng.random_bool(0.7)).collect();
-        let mut cnf = colouring(7, &edges, rng.random_range(3..5));
-        // A flaw fixes a value, or adds an exclusion or a nogood.
-        let codes = 2 * cnf.var_count() as u32;
-        let flaw: Vec<_> = (0..rng.random_range(1..4))
-            .map(|_| Lit::from_code(rng.random_range(0..codes)))
-            .collect();
-        cnf.add_clause(&flaw);
-        let mixed = shuffled(&cnf, &mut rng);
+    // A flaw fixes a value, or adds an exclusion or a nogood.
+    let flaws = vec(vec((0..42_u32).prop_map(Lit::from_code), 1..4), 1..3);
+    let problems = (subsequence(complete_graph(7), 10..20), 3..5_usize, flaws, any::<u64>());
+    let outcomes = RefCell::new([0; 2]);
+    let outcome = seeded_runner(200).run(&problems, |(edges, colours, flaws, seed)| {
+        let mut cnf = colouring(7, &edges, colours);
+        cnf.extend(flaws);
+        let mixed = shuffled(&cnf, &mut ChaCha8Rng::seed_from_u64(seed));
         if let Finding::Repairable(mut search) = find(Argument::Domains, &mixed, &[]) {
-            // The search takes just one colour for each vertex.
-            let colours = cnf.var_count() / 7;
-            let has = |vertex, colour| Var::new(vertex * colours + colour).negative();
-            for (vertex, colour) in
-                (0..7).flat_map(|vertex| (0..colours).map(move |colour| (vertex, colour)))
-            {
-                cnf.extend((0..colour).map(|other| [has(vertex, colour), has(vertex, other)]));
-            }
             let satisfiable = has_model(&cnf);
             match search.run(20_000, &Budget::unlimited()) {
-                Answer::Sat(model) => assert!(mixed.is_satisfied_by(&model), "seed {seed}"),
-                answer => assert_eq!(
-                    (answer, satisfiable),
-                    (Answer::Unknown(Stop::StepLimit), false),
-                    "seed {seed}"
-                ),
+                Answer::Sat(model) => assert!(mixed.is_satisfied_by(&model)),
+                answer => {
+                    assert_eq!((answer, satisfiable), (Answer::Unknown(Stop::StepLimit), false))
+                }
             }
-            outcomes[usize::from(satisfiable)] += 1;
+            outcomes.borrow_mut()[usize::from(satisfiable)] += 1;
         }
-    }
-    assert!(outcomes.iter().all(|&count| count >= 10), "{outcomes:?}");
+        Ok(())
+    });
+    outcome.unwrap();
+    assert!(outcomes.borrow().iter().all(|&count| count >= 10), "{outcomes:?}");
 }
 
 #[test]
