@@ -49,7 +49,9 @@ fn run(input: &mut Unstructured<'_>) -> Result<()> {
             legal.iter().any(|&state| world.states[state][variable.index()] == **value)
         };
         let offered = options.of(variable).into_iter().filter_map(|value| value.number());
-        assert!(offered.eq(values.iter().filter(occurs).copied()));
+        let expected: Vec<_> = values.iter().filter(occurs).copied().collect();
+        let text = || solver.to_text().expect("small formulas");
+        assert_eq!(offered.collect::<Vec<_>>(), expected, "{variable}\n{}", text());
     }
     Ok(())
 }
