@@ -39,7 +39,7 @@ pub(crate) const FAMILIES: &[Family] = &[
     Family { name: "XORs with products", sizes: [150, 400], make: xors_with_products },
     Family { name: "clique colouring", sizes: [8, 11], make: |size, _| clique_colouring(size) },
     Family { name: "short key", sizes: [16, 22], make: short_key },
-    Family { name: "tight colouring", sizes: [90, 130], make: tight_colouring },
+    Family { name: "tight colouring", sizes: [90, 100], make: tight_colouring },
     Family {
         name: "van der Waerden",
         sizes: [120, 160],
