@@ -1,7 +1,6 @@
 //! A model as a map from names to values, and back.
 //!
-//! A format such as postcard does not say what type a value has, so the variable's domain must. If that
-//! mixes types, a format that is not for people gets each of its values as a string.
+//! A format such as postcard does not say what type a value has, so the variable's domain must.
 
 use std::fmt;
 
@@ -14,20 +13,13 @@ use crate::{Model, Solver};
 
 impl Serialize for Model {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let is_compact = !serializer.is_human_readable();
-        let variables = self.variables().vocabulary().variables();
-        serializer.collect_map(variables.iter().zip(self.iter()).map(
-            |(variable, (name, value))| {
-                let is_spelled = is_compact && Type::of_values(variable) == Type::Any;
-                (name, Plain(if is_spelled { spelled(value, variable) } else { value }))
-            },
-        ))
+        serializer.collect_map(self.iter().map(|(name, value)| (name, Plain(value))))
     }
 }
 
 impl Solver {
     /// Reads a serialized [`Model`] as a state of this solver's variables, whether or not it meets the rules.
-    /// The format need not describe itself.
+    /// The format need not describe itself, unless a domain mixes numbers and symbols.
     ///
     /// # Errors
     /// Those of the deserializer, and of [`model_from`](Self::model_from), which refuses a repeated key.
@@ -56,37 +48,12 @@ impl<'de> Visitor<'de> for ModelVisitor<'_> {
         let mut values = Vec::new();
         while let Some(name) = map.next_key::<String>()? {
             let variable = self.solver.variable(&name).map_err(de::Error::custom)?;
-            let value = match self.is_compact.then(|| Type::of_values(&variable)) {
-                None => map.next_value_seed(Type::Any)?,
-                Some(Type::Any) => {
-                    // A format that cannot tell the type refuses before it reads anything.
-                    let value = (map.next_value_seed(Type::Any))
-                        .or_else(|error| map.next_value_seed(Type::Symbol).map_err(|_| error))?;
-                    unspelled(value, &variable)
-                }
-                Some(only) => map.next_value_seed(only)?,
-            };
+            let expected = if self.is_compact { Type::of_values(&variable) } else { Type::Any };
+            let value = map.next_value_seed(expected)?;
             values.push((name, value));
         }
         self.solver.model_from(values).map_err(de::Error::custom)
     }
-}
-
-/// A string that stands for `value` and for no other of the variable's.
-fn spelled(value: Value, variable: &Variable) -> Value {
-    if let Value::Symbol(_) = value {
-        return value;
-    }
-    let mut text = value.to_string();
-    while variable.index_of(&text.as_str().into()).is_ok() {
-        text.push('#');
-    }
-    text.as_str().into()
-}
-
-fn unspelled(found: Value, variable: &Variable) -> Value {
-    let mut values = variable.domain().values();
-    values.find(|value| spelled(value.clone(), variable) == found).unwrap_or(found)
 }
 
 /// What a deserializer is asked for.

@@ -76,7 +76,7 @@ fn a_model_goes_through_json() {
 #[cfg(feature = "serde")]
 #[test]
 fn a_model_goes_through_a_format_that_does_not_describe_itself() {
-    let text = r#"var m: {a, b}; var n: -70..=-69; var p: bool; var mixed: {a, 3, "3", -1}"#;
+    let text = r#"var m: {a, b}; var n: -70..=-69; var p: bool; var listed: {3, 5, -1, 8}"#;
     let solver = Solver::parse(text).unwrap();
     let models = solver.models().collect::<Result<Vec<_>, _>>().unwrap();
     assert_eq!(models.len(), 32);
@@ -86,4 +86,9 @@ fn a_model_goes_through_a_format_that_does_not_describe_itself() {
         assert_eq!(read(&bytes), Ok(model));
         assert!(read(&bytes[..bytes.len() - 1]).is_err());
     }
+    // A value keeps its type in every format, so such a one cannot tell which a mixed domain's has.
+    let mut mixed = Solver::parse("var m: {a, 3}; m = 3").unwrap();
+    let bytes = postcard::to_allocvec(mixed.check().model().unwrap()).unwrap();
+    assert_eq!(bytes, [1, 1, b'm', 6]);
+    assert!(mixed.deserialize_model(&mut postcard::Deserializer::from_bytes(&bytes)).is_err());
 }
