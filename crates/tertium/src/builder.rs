@@ -69,7 +69,7 @@ impl SolverBuilder {
 
     /// Lets a search that takes more than some hundredths of a second go on as this many differing ones, which
     /// share what they learn. The default is 1, and 0 counts as 1. It holds for every query, but not for the
-    /// engines from [`Engine::Dpll`] on, nor for the counting in a count.
+    /// engines from [`Engine::Dpll`] on, nor for the counting in a count, nor for a search that keeps numbers whole.
     ///
     /// With more, runs do not repeat, the threads divide the memory limit, and a panic on any of them
     /// ends the query with [`Stop::Fault`](crate::Stop::Fault).
@@ -98,7 +98,7 @@ impl SolverBuilder {
     }
 
     /// The counted work that each query may take, of whatever kind and by whatever engine, before it ends with
-    /// [`Stop::WorkLimit`](crate::Stop::WorkLimit). Unlike a time limit, it stops every run at the same place.
+    /// [`Stop::WorkLimit`](crate::Stop::WorkLimit). On one thread, it stops every run at the same place.
     ///
     /// The unit is the *tick*, of which a second has some tens of millions. Work on other threads is not counted.
     #[doc(alias("ticks", "deterministic time", "rlimit"))]
